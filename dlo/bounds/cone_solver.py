@@ -14,6 +14,9 @@ from dlo.errors import SolverError
 from geometry.plane import Floats, Indices
 
 _OBJECTIVE = 100.0
+_STRESS = 20.0
+"""A typical stress, as Clarabel sees it. Its regularisation leaves each equation a residual in
+proportion to the velocity there, which at a stress of 1 is too much under a footing's edge."""
 _LEAST_PIVOT = 0.05
 _RESIDUAL = 1e-6
 _WORST_RESIDUAL = 1e-5
@@ -164,12 +167,12 @@ def _run(
     # The program is scaled already, and in this form its linear systems seldom need refining.
     settings.equilibrate_enable = settings.presolve_enable = False
     settings.iterative_refinement_enable = residual < _RESIDUAL / 100
-    settings.tol_gap_abs = settings.tol_gap_rel = tolerance
+    settings.tol_gap_abs, settings.tol_gap_rel = _STRESS * tolerance, tolerance
     settings.tol_feas = residual
     settings.time_limit = clock.remaining()
     nothing = sparse.csc_matrix((len(dual.cost), len(dual.cost)))
     found = clarabel.DefaultSolver(
-        nothing, dual.cost, dual.matrix, dual.limit, dual.cones, settings
+        nothing, _STRESS * dual.cost, dual.matrix, dual.limit, dual.cones, settings
     ).solve()
     status = str(found.status).removeprefix("Almost")
     if status == "MaxTime":
@@ -177,4 +180,4 @@ def _run(
     names = {"Solved": "solved", "DualInfeasible": "unbounded", "PrimalInfeasible": "infeasible"}
     if status not in names:
         raise SolverError(f"Clarabel ended with {status}")
-    return names[status], np.array(found.x), np.array(found.z), np.array(found.s)
+    return names[status], np.array(found.x), np.array(found.z) / _STRESS, np.array(found.s)
