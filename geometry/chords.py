@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from scipy import ndimage
 from scipy.spatial import KDTree
 
 from geometry import curves
@@ -37,7 +36,7 @@ class Interior:
         near = shapely.contains_xy(unit, centres[:, None], centres)
         edge = shapely.get_coordinates(shapely.segmentize(unit.boundary, 0.5)).astype(int)
         near[edge[:, 0], edge[:, 1]] = True
-        return ndimage.binary_dilation(near)
+        return near | np.any([np.roll(near, k, axis) for k in (1, -1) for axis in (0, 1)], axis=0)
 
     def _to_pixels(self, points: Points) -> Points:
         offset = points - self._corner

@@ -15,6 +15,8 @@ from dlo.search.refinement.levels import BARELY_STABLE, Levels
 _GUIDING_TRIANGLES = 350
 """A mesh past this size shows the mechanism well enough to place nodes."""
 _LEAST_LEVELS = 2
+_OUTRUN_FROM, _CATCHING_UP = 4, 0.2
+"""From this level on, DLO must gain that share of its excess over the mesh in two levels."""
 
 
 class Lockstep:
@@ -38,7 +40,7 @@ class Lockstep:
                 self._round([], tasks)
         while True:
             self._advise()
-            search = [] if self._is_close() else levels.tasks()
+            search = [] if self._is_close() or self._is_outrun() else levels.tasks()
             bounds = bracket.tasks() if bracket and self._for_bounds else []
             if not (search or bounds):
                 return
@@ -77,3 +79,10 @@ class Lockstep:
         if not (bracket and self._for_bounds and bracket.is_met) or levels.count < _LEAST_LEVELS:
             return False
         return relative_gap(bracket.upper, levels.value, self._analysis.find) <= bracket.target
+
+    def _is_outrun(self) -> bool:
+        """Whether the mesh has the better mechanism, and DLO has no prospect of matching it."""
+        values, bracket = self._levels.values, self._bracket
+        if not (bracket and self._for_bounds) or len(values) < _OUTRUN_FROM:
+            return False
+        return values[-3] - values[-1] < _CATCHING_UP * (values[-1] - bracket.mesh_upper)

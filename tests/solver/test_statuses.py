@@ -10,7 +10,7 @@ from sections import CLAY, SAND, SOIL, block, codes, slope, strip_load
 import dlo
 from benchmarks.models import case
 from dlo.clock import Clock
-from dlo.search.lp import highs, master
+from dlo.search.lp import column_generation, highs, master
 from dlo.search.outcome.audit import audit
 from dlo.search.outcome.motion import Motion
 from dlo.search.refinement.levels import Levels
@@ -84,6 +84,14 @@ def test_a_failed_refinement_keeps_the_valid_value_and_says_so(monkeypatch):
     assert "refinement_failed" in codes(result)
     assert result.value == result.history[0].value
     assert result.audit < 1e-4
+
+
+def test_a_blur_of_lines_is_refused_before_it_is_cut_into_blocks(monkeypatch):
+    monkeypatch.setattr(master.Master, "vertex", lambda *_: None)
+    assert dlo.solve(slope(), nodes=20).audit < 1e-4
+    monkeypatch.setattr(column_generation, "_MOST_BLURRED", 1)
+    with pytest.raises(dlo.SolverError, match="no vertex"):
+        dlo.solve(slope(), nodes=20)
 
 
 def test_a_time_limit_gives_the_best_finished_level_or_an_error(monkeypatch):

@@ -6,6 +6,7 @@ from math import inf, isfinite
 import numpy as np
 
 from dlo.clock import Clock
+from dlo.errors import SolverError
 from dlo.search.lp.columns import Columns, Lines
 from dlo.search.lp.layout import Layout
 from dlo.search.lp.master import Answer, Master, Prices, Scales
@@ -16,6 +17,10 @@ _ADDED, _KEPT, _CARRIED = 0.75, 8.0, 3.0
 
 Dropping more makes each LP faster, but the duals then wander and the rounds multiply.
 """
+_MOST_BLURRED = 500
+"""More lines than this, all crossing each other, cut more blocks than memory holds."""
+_FEW = 0.15
+"""Curves for each node."""
 _LOOSE, _TIGHT = 1e-2, 1e-6
 """The LP's tolerance while many curves are violated, and at the end."""
 
@@ -25,6 +30,7 @@ class Effort:
     gap: float
     """Curves that could lower the value by less than about this share are not added."""
     rounds: float = inf
+    """If there is a limit, a round that adds few curves and gains nothing is the last too."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +72,7 @@ def optimise(
         return Solution.of(layout, columns, nothing, columns.lines, nothing)
     scales, per_node = previous.scales if previous else None, _ADDED * problem.freedoms
     rounds, lowest, tolerance, tight = 0, inf, _LOOSE, min(_TIGHT, effort.gap / 10)
-    unsafe = 0.0 if problem.case.is_guard else 1e-12
+    unsafe, added = 0.0 if problem.case.is_guard else 1e-12, inf
     while True:
         rounds += 1
         is_last = rounds >= effort.rounds and isfinite(lowest)
@@ -75,6 +81,8 @@ def optimise(
         is_sharp = not isfinite(answer.value) or (tolerance == tight and scales is not None)
         scales = answer.scales or scales
         fails = not answer.prices or (answer.value < unsafe and not problem.seeks_safety_factor)
+        if added < _FEW * layout.nodes.count and effort.rounds < inf and isfinite(answer.value):
+            is_last |= answer.value > lowest - effort.gap / 10 * max(abs(answer.value), floor)
         new = None if fails or is_last else layout.violated(answer.prices, effort.gap, per_node)
         if new is None and is_sharp:
             break
@@ -84,7 +92,7 @@ def optimise(
             # Only after progress, so that no column can leave and return for ever.
             if answer.value < lowest - effort.gap * abs(answer.value):
                 columns = _without_idle(layout, columns, answer)
-            columns += Columns.of(problem, new)
+            columns, added = columns + Columns.of(problem, new), len(new)
         lowest = min(lowest, answer.value)
     layout.release()
     return _crisp(layout, columns, answer, clock, floor, effort.gap)
@@ -114,6 +122,7 @@ def _crisp(
     carried = int(_CARRIED * _rows(layout))
     attempts = [(likely, "simplex"), (2 * likely + 20, "simplex")]
     attempts += [(max(3 * likely, carried), "crossover"), (len(order), "crossover")]
+    attempts += [(len(order), "simplex")]
     found: list[Solution] = []
     for count, method in attempts:
         chosen = columns[order[:count]]
@@ -127,6 +136,8 @@ def _crisp(
         return min(found, key=lambda solution: solution.value)
     # The interior answer is a mechanism too, if a blurred one, and the audit will judge it.
     blurred = replace(answer, x=answer.x * (answer.x > 1e-8 * answer.x.max(initial=0)))
+    if np.count_nonzero(blurred.x) > _MOST_BLURRED:
+        raise SolverError("HiGHS found the LP's optimum, but no vertex to draw a mechanism from")
     return Solution.of(layout, columns, blurred, columns.lines[order[:carried]], answer)
 
 

@@ -20,6 +20,8 @@ from dlo.clock import Clock, OutOfTimeError
 from dlo.errors import SolverError
 from geometry.plane import Floats
 
+_WIDE, _PRIMAL = 3, 4
+"""Past so many columns for each row, the dual simplex method takes several times the steps."""
 _FIRST_USE = threading.Lock()
 _Options = dict[str, bool | int | float | str]
 
@@ -57,7 +59,7 @@ def minimise(program: Program, method: str, tolerance: float, clock: Clock) -> O
         raise SolverError("the LP holds a number that is not finite")
     interior_methods()
     highs = highspy.Highs()
-    options = _options(method, tolerance, len(program.lower)) | {"time_limit": clock.remaining()}
+    options = _options(method, tolerance, *matrix.shape) | {"time_limit": clock.remaining()}
     statuses = [highs.setOptionValue(name, value) for name, value in options.items()]
     least, most = program.bounds or (np.zeros(count), np.full(count, inf))
     by_column, lowest = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize)
@@ -95,12 +97,14 @@ def _is_feasible(program: Program, x: Floats, tolerance: float) -> bool:
     return bool(breach <= min(1e3 * tolerance, 0.1) * max(np.abs(program.upper[-1]), 1))
 
 
-def _options(method: str, tolerance: float, rows: int) -> _Options:
+def _options(method: str, tolerance: float, rows: int, columns: int) -> _Options:
     # These LPs are too small for a second thread to pay; the second core takes another load case.
     options: _Options = {"output_flag": False, "threads": 1, "parallel": "off"}
     options |= {"simplex_iteration_limit": 1000 + 15 * rows, "ipm_iteration_limit": 120}
     if method in ("simplex", "crossover"):
         options |= {"solver": "simplex" if method == "simplex" else "ipx"}
+        if columns > _WIDE * rows:
+            options |= {"simplex_strategy": _PRIMAL}
         return options | {f"{side}_feasibility_tolerance": tolerance for side in ("primal", "dual")}
     # Pricing needs central duals, so there is no crossover.
     options |= {"solver": method, "presolve": "off", "run_crossover": "off"}

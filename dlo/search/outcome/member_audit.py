@@ -5,7 +5,6 @@ from math import inf
 import numpy as np
 import shapely
 from scipy import sparse
-from scipy.optimize import linprog
 
 from dlo.mechanics.members import Structural
 from dlo.mechanics.rigid_motion import velocity
@@ -63,6 +62,8 @@ def _key_twist(motion: Motion, plate: int, distance: float) -> Floats:
 
 def _bar(motion: Motion, number: int, mix: Floats) -> float:
     """Choose the bar's velocity between each two slip lines, and at each end and load, by an LP."""
+    from scipy.optimize import linprog  # Slow to load, and most models have no bars.
+
     member = motion.problem.members[number]
     placed, grips = member.placed, [g for g in motion.problem.bars.grips if g.member == number]
     cuts, aside = np.append(placed.keys, placed.stations), 0j

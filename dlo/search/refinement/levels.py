@@ -66,6 +66,11 @@ class Levels:
             return 0.0
         return self._history[-1].value if self._history else inf
 
+    @property
+    def values(self) -> list[float]:
+        """The lowest after each level."""
+        return [level.value for level in self._history]
+
     def drop(self, track: Track) -> None:
         """Leave out a case that is known not to govern."""
         if any(other is not track and not other.problem.case.is_guard for other in self._open):
