@@ -126,7 +126,7 @@ def _pore(solved: Solved) -> Floats:
 
 
 def _duals(solved: Solved, rows: Indices) -> Points:
-    return solved.optimum.velocities[rows] @ np.array([1, 1j])
+    return solved.optimum.duals[rows] @ np.array([1, 1j])
 
 
 def _times(mean: Floats, deviator: Points, vector: Points) -> Points:

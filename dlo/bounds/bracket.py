@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import inf, isfinite
 
 from dlo.bounds.case_bounds import CaseBounds
+from dlo.bounds.single_bound import Solved
 from dlo.clock import Clock
 from dlo.mechanics.load_cases import cases_of
 from dlo.mechanics.problem import LOWEST_FACTOR, Problem
@@ -70,6 +71,12 @@ class Bracket:
     @property
     def mesh_upper(self) -> float:
         return min(case.upper for case in self._shaken)
+
+    @property
+    def mechanism(self) -> Solved | None:
+        """The upper bound's program on the latest mesh of the case with the lowest mechanism."""
+        upper = min(self._shaken, key=lambda case: case.upper).latest[1]
+        return upper if upper and isfinite(upper.optimum.excluded) else None
 
     @property
     def upper(self) -> float:

@@ -47,8 +47,8 @@ class Optimum:
     excluded: float
     """That of the mechanism, plus the same for its own residuals."""
     x: Floats
-    velocities: Floats
-    """The dual of each equation, scaled so that the live load does unit work."""
+    duals: Floats
+    """Of each equation: minus its velocity, when the live load does unit work."""
     flow: Floats
     """The dual of each row of the limits: its plastic multiplier."""
 
@@ -110,16 +110,16 @@ def maximise(
     per_work = scales.factor / _OBJECTIVE
     duals = (y * weights)[:equal] * -per_work / scales.stress
     flow = np.append(duals[equal - zeros :], slack[free - 1 + capped :] * per_work / scales.stress)
-    velocities = duals[: equal - zeros]
+    duals = duals[: equal - zeros]
     if status == "unbounded":
-        return Optimum(-inf, -inf, x, velocities, flow)
+        return Optimum(-inf, -inf, x, duals, flow)
     if status == "infeasible":
-        return Optimum(inf, inf, x, velocities, flow)
+        return Optimum(inf, inf, x, duals, flow)
     static_error = np.abs(y) @ misfit * per_work
     kinematic_error = abs(v @ (goal + matrix.T @ y - slack)) * per_work
     kinematic = -float(constant @ y) * per_work
     return Optimum(
-        float(x[FACTOR] - static_error), float(kinematic + kinematic_error), x, velocities, flow
+        float(x[FACTOR] - static_error), float(kinematic + kinematic_error), x, duals, flow
     )
 
 

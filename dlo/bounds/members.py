@@ -27,6 +27,8 @@ class MemberStatics:
     unit: float
     axial: Linear
     """Between each two beads, the first being the head."""
+    axial_rows: Indices
+    """The equation of each bead along the member."""
     moment: Linear
     reactions: Linear
     """(2,): the force on each end from whatever holds it."""
@@ -140,7 +142,15 @@ class _Beads:
         reactions, couples = self._unknown_reactions()
         drag = (on_soil * -placed.axis.conjugate()).real
         return MemberStatics(
-            self._unit, axial, moment, reactions, couples, self._sides, self._spans, drag
+            self._unit,
+            axial,
+            self._rows[:, 0],
+            moment,
+            reactions,
+            couples,
+            self._sides,
+            self._spans,
+            drag,
         )
 
     def _apply(self, rows: Indices, force: Linear) -> None:

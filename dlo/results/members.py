@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 from dlo.results.mechanism import Vector
 
-BRITTLE = ("breaks", "crushes", "loses its head")
+BREAKS, CRUSHES, LOSES_HEAD = BRITTLE = ("breaks", "crushes", "loses its head")
+FAINT = 0.01
+"""A failure is named if it moves by this share of the moving mass's usual speed."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +39,7 @@ class MemberResult:
     moment: float
     """The largest bending moment, without its sign."""
     failure: str | None
-    """How it gives way in DLO's mechanism, or None if it holds."""
+    """How it gives way in DLO's mechanism, or breaks in a lower one on the mesh; or else None."""
     is_brittle: bool
     points: tuple[Vector, ...] = ()
     """Along a plate: the two ends of each of its rigid segments."""

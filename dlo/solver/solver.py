@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from dlo.bounds import stress_records
 from dlo.bounds.bracket import Bracket
+from dlo.bounds.breakage import with_breakage
 from dlo.bounds.outcome import about_bounds, bounds_of, unbearable_edge
 from dlo.checks.member_slips import about_members
 from dlo.checks.method_limits import about_problem
@@ -154,6 +155,8 @@ def _with_bounds(result: Result, bracket: Bracket, out_of_time: bool) -> Result:
         notices.append(Notice("missed_mechanism", f"{text} Go by the bounds, not the status."))
     elif result.value is not None:
         notices += _about_drawn_mechanism(result.value, bracket.mesh_upper, result.find)
+        if bracket.mesh_upper < result.value and bracket.mechanism:
+            result = replace(result, members=with_breakage(result.members, bracket.mechanism))
     if field and bounds.lower and result.members:
         result = replace(result, members=stress_records.with_forces(result.members, field))
     return replace(

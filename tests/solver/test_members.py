@@ -11,10 +11,12 @@ from sections import block, codes, slope
 import dlo
 from benchmarks.models import box, case
 from dlo.bounds.audit import TOLERANCE, audit
+from dlo.bounds.breakage import with_breakage
 from dlo.bounds.case_bounds import CaseBounds
 from dlo.clock import Clock
 from dlo.mechanics.load_cases import cases_of
 from dlo.mechanics.problem import Problem
+from dlo.results.members import MemberResult
 from dlo.search.lp.bars import Bars
 from dlo.section import build_section
 
@@ -77,6 +79,27 @@ def test_closed_forms(model, exact, failure, tmp_path):
     assert result.members[0].is_brittle == (failure in ("breaks", "crushes", "loses its head"))
     result.save(tmp_path / "result.json")
     assert dlo.load_result(tmp_path / "result.json") == result
+
+
+@pytest.mark.parametrize("name", ["pull-out", "rupture", "head", "anchor"])
+def test_the_mesh_shows_which_bars_break(name):
+    model, _, failure = EXACT[name]
+    mesh = CaseBounds(Problem.of(build_section(model), cases_of(model)[0]), 5e-4, Clock())
+    mesh.tasks(refine=True)[1]()
+    whole = MemberResult(name="bar", kind="nail", force=0, moment=0, failure=None, is_brittle=False)
+    (bar,) = with_breakage((whole,), mesh.latest[1])
+    assert (bar.failure, bar.is_brittle) == (
+        (None, False) if "pull" in failure else (failure, True)
+    )
+
+
+def test_a_bar_that_breaks_only_in_the_lower_mechanism_is_brittle():
+    """The nail is too weak to matter, so the cut's wedge breaks it. These nodes pass behind it."""
+    nail = NAIL | {"along": [[0, 3], [5, 3]], "tensile_strength": 1, "bond": 200}
+    cut = ground([nail], (), analysis={"find": "safety_factor"})
+    assert not dlo.solve(cut, nodes=[[0, 0]]).members[0].is_brittle
+    result = dlo.solve(cut, nodes=[[0, 0]], accuracy="draft", bounds=True)
+    assert result.members[0].is_brittle
 
 
 @pytest.mark.parametrize("bounds", [False, True])

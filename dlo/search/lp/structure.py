@@ -18,6 +18,7 @@ from dlo.mechanics.free_water import NUDGE
 from dlo.mechanics.members import Structural
 from dlo.mechanics.rigid_motion import twist, wrench
 from dlo.mechanics.strength import Strength, Surface
+from dlo.results.members import BRITTLE
 from dlo.search.lp.bars import ASIDE
 from dlo.search.lp.gauges import Gauges
 from dlo.search.lp.jump_families import Modes
@@ -31,9 +32,7 @@ from geometry.quadrature import integrate
 
 
 class Failure(Enum):
-    BREAKS = "breaks"
-    CRUSHES = "crushes"
-    LOSES_HEAD = "loses its head"
+    BREAKS, CRUSHES, LOSES_HEAD = BRITTLE
     HINGES = "hinges"
     PULLS_OUT_START = "pulls out at its start"
     PULLS_OUT_END = "pulls out at its end"

@@ -6,15 +6,12 @@ import numpy as np
 
 from dlo.mechanics.rigid_motion import resultant, velocity
 from dlo.results.mechanism import vector
-from dlo.results.members import BRITTLE, Diagram, MemberResult
+from dlo.results.members import BRITTLE, FAINT, Diagram, MemberResult
 from dlo.search.lp.bars import BREAK, TO_END
 from dlo.search.lp.master import Prices
 from dlo.search.lp.structure import Failure
 from dlo.search.outcome.motion import Motion
 from geometry.plane import Floats, Points, dot
-
-_FAINT = 0.01
-"""A failure is named if it moves by this share of the moving mass's usual speed."""
 
 
 def describe_members(
@@ -34,7 +31,7 @@ def _member(motion: Motion, number: int, prices: Prices | None, factor: float) -
             or motion.structure.variables.cost[variable]
         )
     ways = [
-        way.value for way, amount in amounts.most_common() if amount > _FAINT * _usual_speed(motion)
+        way.value for way, amount in amounts.most_common() if amount > FAINT * _usual_speed(motion)
     ]
     diagram, moment = None, np.zeros(0)
     if prices and chain.joints:
