@@ -15,7 +15,7 @@ from dlo.clock import Clock
 from dlo.mechanics.load_cases import cases_of
 from dlo.search.lp.highs import Program, interior_methods, minimise
 from dlo.search.lp.line_problem import LineProblem
-from dlo.search.refinement.case_search import Track
+from dlo.search.refinement.case_search import CaseSearch
 from dlo.search.refinement.schedule import schedule_for
 from dlo.section import build_section
 
@@ -53,13 +53,13 @@ def _wall(mechanism: str) -> dlo.Model:
     return wall.replace(seismic={"direction": "left"}, analysis={"mechanism": mechanism})
 
 
-def _one_lp(model: dlo.Model, nodes: int) -> tuple[Track, Clock]:
+def _one_lp(model: dlo.Model, nodes: int) -> tuple[CaseSearch, Clock]:
     """Solve adaptively the one LP that `all_lines_value` solves whole."""
     clock = Clock()
     problem = LineProblem.of(build_section(model), cases_of(model)[0])
-    track = Track(problem, schedule_for(model.analysis), clock)
-    track.solve_on(nodes)
-    return track, clock
+    search = CaseSearch(problem, schedule_for(model.analysis), clock)
+    search.solve_on(nodes)
+    return search, clock
 
 
 def _adaptive() -> Iterator[Measure]:
@@ -71,17 +71,17 @@ def _adaptive() -> Iterator[Measure]:
     )
     yield Measure("  peak memory, GB", gigabytes, most=1)
     for mechanism in ("translational", "general"):
-        track, clock = _one_lp(_wall(mechanism), 500)
+        search, clock = _one_lp(_wall(mechanism), 500)
         seconds = clock.elapsed
         whole = all_lines_value(_wall(mechanism), 500)
-        label = f"{track.node_count} nodes, {mechanism}: all lines over adaptive ({seconds:.1f} s)"
+        label = f"{search.node_count} nodes, {mechanism}: all lines over adaptive ({seconds:.1f} s)"
         yield Measure(label, clock.elapsed / seconds - 1, 10 if mechanism == "general" else 5)
-        yield Measure("  difference between their values", abs(whole - track.value), most=1e-5)
+        yield Measure("  difference between their values", abs(whole - search.value), most=1e-5)
 
 
 def _large() -> tuple[int, float, float, float]:
-    track, clock = _one_lp(_wall("translational"), 2000)
-    return track.node_count, clock.elapsed, 1 - clock.in_highs / clock.elapsed, peak_gigabytes()
+    search, clock = _one_lp(_wall("translational"), 2000)
+    return search.node_count, clock.elapsed, 1 - clock.in_highs / clock.elapsed, peak_gigabytes()
 
 
 def peak_gigabytes() -> float:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from numpy.typing import ArrayLike
 
 from dlo.assessment.design_earthquake import Shaking
-from dlo.assessment.hand_checks import with_hand_warning
+from dlo.assessment.hand.checks import with_hand_warning
 from dlo.checks.plausibility import likely_slips
 from dlo.clock import Clock
 from dlo.errors import InputError

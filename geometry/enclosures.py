@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from geometry.linework import Fill, Stroke, edges_of, joined, size_of
-from geometry.plane import Indices, Points, ring_of, segments, to_xy
+from geometry.linework import Fill, Stroke, joined, size_of
+from geometry.plane import Indices, Points, edges_of, ring_of, segments, to_xy
 
 _MOST_EDGES, _MOST_MEETINGS, _MOST_ENDS = 50_000, 500_000, 2000
 _WIDEST_GAP = 0.02

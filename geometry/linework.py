@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from geometry.plane import Floats, Indices, Points, dot, from_xy, polygons_of, segments, to_xy
+from geometry.plane import Floats, Points, dot, from_xy, polygons_of, segments, to_xy
 from geometry.snap import snap
 
 
@@ -107,13 +107,6 @@ def _through_points_on_curves(strokes: Sequence[Stroke], tolerance: float) -> li
     path = np.concatenate([start, point[inner]])[order]
     parts = np.split(path, np.searchsorted(owner[edges[order]], np.arange(1, len(strokes))))
     return [np.append(part, one.points[-1]) for part, one in zip(parts, strokes, strict=True)]
-
-
-def edges_of(lines: np.ndarray) -> tuple[Points, Points, Indices]:
-    """Return the start and end of every straight edge, and the index of its line."""
-    xy, line = shapely.get_coordinates(lines, return_index=True)
-    edge = np.flatnonzero(np.diff(line) == 0)
-    return from_xy(xy[edge]), from_xy(xy[edge + 1]), line[edge]
 
 
 def profile(strokes: Sequence[Stroke], tolerance: float) -> tuple[Points, int]:

@@ -39,6 +39,19 @@ def foot(points: Points, start: Points, end: Points) -> Points:
     return start + along * np.clip(dot(points - start, along) / np.abs(along) ** 2, 0, 1)
 
 
+def intercepts(start: Points, end: Points) -> Floats:
+    """Return the x at which each segment meets y = 0, or NaN if it misses or runs along it."""
+    meets = (start.imag * end.imag <= 0) & (start.imag != end.imag)
+    return cross(start, end) / np.where(meets, (end - start).imag, np.nan)
+
+
+def edges_of(lines: np.ndarray) -> tuple[Points, Points, Indices]:
+    """Return the start and end of every straight edge, and the index of its line."""
+    xy, line = shapely.get_coordinates(lines, return_index=True)
+    edge = np.flatnonzero(np.diff(line) == 0)
+    return from_xy(xy[edge]), from_xy(xy[edge + 1]), line[edge]
+
+
 def ring_of(ring: shapely.LinearRing) -> Points:
     """Return a ring's vertices without the closing one."""
     return from_xy(shapely.get_coordinates(ring))[:-1]

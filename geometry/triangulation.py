@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from geometry.mesh import Mesh
 from geometry.nodes import borders
-from geometry.plane import Floats, Indices, Mask, Points, cross, from_xy, segments, to_xy
+from geometry.plane import Floats, Indices, Mask, Points, cross, edges_of, segments, to_xy
 from geometry.seeding import Seeder
 from geometry.spacing import Spacing
 from geometry.subdivision import Subdivision
@@ -79,7 +79,7 @@ def skeleton(plan: Subdivision, filled: Mask, cuts: shapely.Geometry) -> tuple[P
         # A cut that ends on another line must still do so when both are rounded.
         ends = shapely.extract_unique_points(cuts)
         edges, cuts = shapely.snap([edges, cuts], ends, 8 * grid)
-    start, end = straight_pieces(shapely.union_all([edges, cuts], grid_size=grid))
+    start, end, _ = edges_of(shapely.get_parts(shapely.union_all([edges, cuts], grid_size=grid)))
     # A cut that all but meets a vertex would leave a side of next to no length.
     for ends in (start, end):
         distance, vertex = KDTree(to_xy(plan.vertices)).query(to_xy(ends))
@@ -93,13 +93,6 @@ def skeleton(plan: Subdivision, filled: Mask, cuts: shapely.Geometry) -> tuple[P
     is_edge = (distance < 12 * grid) & lined[edge[: len(start)]]
     kept = is_edge | ((distance > _ALONGSIDE * plan.size) & (cell >= 0) & filled[cell])
     return start[kept], end[kept]
-
-
-def straight_pieces(lines: shapely.Geometry) -> tuple[Points, Points]:
-    """Return the start and the end of every segment of some lines."""
-    xy, line = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
-    first = np.flatnonzero(np.diff(line) == 0)
-    return from_xy(xy[first]), from_xy(xy[first + 1])
 
 
 def _divided(

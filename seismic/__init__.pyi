@@ -52,6 +52,7 @@ from .pressures.water import (
 )
 from .records.reading import read_record
 from .records.record import Record
+from .walls.critical_kh import Balance, CriticalKh
 from .walls.cross_section import Block
 from .walls.forces import WallForce, WallLoad, Water
 from .walls.linked import LinkedWall, SliceForces, WallSlice
@@ -62,7 +63,7 @@ from .walls.richards_elms import (
     richards_elms_yield_acceleration,
 )
 from .walls.sarma_wedge import SarmaWedge, sarma_wedge
-from .walls.wall import Balance, CriticalKh, Wall, WallCheck
+from .walls.wall import Wall, WallCheck
 from .walls.waterfront import WaterfrontFactors, choudhury_ahmad_factors
 
 __all__ = [

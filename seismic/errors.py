@@ -2,6 +2,8 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 IMPLAUSIBLE_PEAK = "implausible peak"
@@ -39,3 +41,19 @@ def warn(message: str, cause: str = "") -> None:
     warning = RangeWarning(message)
     warning.cause = cause or message
     warnings.warn(warning, stacklevel=level)
+
+
+@contextmanager
+def range_warnings() -> Iterator[list[RangeWarning]]:
+    """Yield a list that holds the block's `RangeWarning`s once it ends. Others pass through."""
+    found: list[RangeWarning] = []
+    seen = set()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", RangeWarning)
+        yield found
+    for warning in caught:
+        if not isinstance(warning.message, RangeWarning):
+            warnings.warn(warning.message, stacklevel=3)
+        elif str(warning.message) not in seen:
+            seen.add(str(warning.message))
+            found.append(warning.message)

@@ -1,1 +1,1 @@
-"""A wall's verdict: hand checks, movement and sizing."""
+"""The verdict on a wall or a model, its movement, and sizing."""

@@ -5,16 +5,16 @@ from math import inf
 from typing import TYPE_CHECKING, Any
 
 from dlo.assessment.brittle import Brittle
-from dlo.assessment.design_check import DesignCheck
+from dlo.assessment.design.check import DesignCheck
 from dlo.assessment.design_earthquake import Omission
-from dlo.assessment.like_for_like import Difference
+from dlo.assessment.hand.like_for_like import Difference
 from dlo.assessment.linked_sections import Linked
 from dlo.assessment.movement import Estimate
 from dlo.assessment.sliding_ground import SlidingGround
 from dlo.model.schema import FORMAT
 from dlo.model.source import Source
 from dlo.output import FilePath
-from dlo.results.notice import Notice
+from dlo.results.notice import Notice, brief
 from dlo.results.result import Result, Status
 from dlo.version import __version__
 from dlo.walls.wall import Wall
@@ -68,7 +68,7 @@ class Assessment:
     status: Status
     kh_critical: float | None
     governed_by: str | None
-    """One of dlo (the limit analysis), surface, and by hand sliding, overturning and bearing."""
+    """It is dlo for the limit analysis, surface, or the mode of a hand check."""
     dlo: Result
     dlo_mode: str | None
     static: Result
@@ -208,8 +208,7 @@ class Assessment:
         return "\n".join(wording.lines(self))
 
     def __repr__(self) -> str:
-        codes = list(dict.fromkeys(notice.code for notice in self.warnings))
-        return f"<Assessment: {self.headline}{f'; warnings {codes}' * bool(codes)}>"
+        return brief("Assessment", self.headline, self.warnings)
 
 
 def without_infinity(value: Any) -> Any:

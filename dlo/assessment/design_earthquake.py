@@ -1,9 +1,7 @@
 """The design earthquake, as ways to find how far Newmark's block slides."""
 
-import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from math import exp, inf
@@ -12,6 +10,7 @@ import seismic
 from dlo.errors import InputError
 from dlo.model.earthquake import Earthquake, RecordFile
 from dlo.results.notice import Notice
+from seismic.errors import range_warnings
 
 
 @dataclass(frozen=True)
@@ -107,20 +106,6 @@ class Shaking:
             notices += [Notice("implausible_record", str(doubt)) for doubt in doubts]
             notices += [Notice("record_note", f"{name}: {note}") for note in record.notes]
         return cls(tuple(methods), tuple(omitted), tuple(notices))
-
-
-@contextmanager
-def range_warnings() -> Iterator[list[seismic.RangeWarning]]:
-    """Yield a list that holds the block's `RangeWarning`s once it ends. Others pass through."""
-    found: list[seismic.RangeWarning] = []
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", seismic.RangeWarning)
-        yield found
-    for warning in caught:
-        if not isinstance(warning.message, seismic.RangeWarning):
-            warnings.warn(warning.message, stacklevel=3)
-        elif str(warning.message) not in map(str, found):
-            found.append(warning.message)
 
 
 def _read(entry: RecordFile, number: int) -> seismic.Record:

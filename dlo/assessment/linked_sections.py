@@ -5,7 +5,7 @@ from functools import partial
 
 import seismic
 from dlo.assessment.design_earthquake import Shaking
-from dlo.assessment.free_body import free_body
+from dlo.assessment.hand.free_body import free_body
 from dlo.assessment.movement import Allowance, Estimate, estimates
 from dlo.assessment.movement_ratios import Gearing
 from dlo.assessment.static_safety import at_rest, finite_or_none

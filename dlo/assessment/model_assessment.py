@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from dlo.assessment.assessment import without_infinity
 from dlo.assessment.brittle import Brittle
-from dlo.assessment.design_check import DesignCheck
+from dlo.assessment.design.check import DesignCheck
 from dlo.assessment.design_earthquake import Omission
 from dlo.assessment.movement import Estimate
 from dlo.assessment.sliding_ground import SlidingGround
@@ -13,7 +13,7 @@ from dlo.model.model import Model
 from dlo.model.schema import FORMAT
 from dlo.model.source import Source
 from dlo.output import FilePath
-from dlo.results.notice import Notice
+from dlo.results.notice import Notice, brief
 from dlo.results.result import Result, Status
 from dlo.version import __version__
 
@@ -118,5 +118,4 @@ class ModelAssessment:
         return "\n".join(model_wording.lines(self))
 
     def __repr__(self) -> str:
-        codes = list(dict.fromkeys(notice.code for notice in self.warnings))
-        return f"<ModelAssessment: {self.headline}{f'; warnings {codes}' * bool(codes)}>"
+        return brief("ModelAssessment", self.headline, self.warnings)

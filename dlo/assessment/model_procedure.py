@@ -8,19 +8,19 @@ from time import perf_counter
 
 import numpy as np
 
+from dlo.assessment.background_solve import meanwhile
 from dlo.assessment.brittle import brittle_failure
-from dlo.assessment.design_check import check_design
+from dlo.assessment.design.check import check_design
 from dlo.assessment.design_earthquake import Shaking
-from dlo.assessment.meanwhile import meanwhile
 from dlo.assessment.model_assessment import ModelAssessment
-from dlo.assessment.movement import Allowance, Estimate, about_estimates, estimates
+from dlo.assessment.movement import Allowance, Estimate, about_estimates, about_request, estimates
 from dlo.assessment.movement_ratios import Gearing, body_gearing
 from dlo.assessment.sliding_ground import SlidingGround
 from dlo.assessment.static_safety import about_static, falls, safety_factor
 from dlo.assessment.verdict import Critical, by_limit_analysis
 from dlo.checks.plausibility import likely_slips
 from dlo.mechanics.load_cases import SIGNS
-from dlo.model.model import Model
+from dlo.model.model import Model, rigid_names
 from dlo.model.units import UNITS
 from dlo.results.mechanism import Block
 from dlo.results.notice import Notice
@@ -53,7 +53,8 @@ def assess_model(model: Model, threads: int, show: Callable[[str], None]) -> Mod
         *likely_slips(shaken),
         *result.warnings,
         *about_static(static.result, result),
-        *_about_request(model, shaking, body),
+        *about_request(model, shaking),
+        *_about_tilt(model, shaking, body),
         *shaking.notices,
         *about_estimates(moves),
         *(design.warnings if design else ()),
@@ -93,7 +94,7 @@ def _body(result: Result) -> Block | None:
     if result.mechanism is None:
         return None
     model, moving = result.model, moving_blocks(result.mechanism)
-    rigid = {region.name for region in model.regions if model.materials[region.material].rigid}
+    rigid = rigid_names(model)
     return max(
         (block for block in moving if block.region in rigid),
         key=lambda block: max(hypot(*block.velocity_at(point)) for point in block.polygon),
@@ -131,14 +132,6 @@ def _estimates(
     return estimates(allowance, shaking, lambda _: [Gearing(kh, sliding=1.0)], own)
 
 
-def _about_request(model: Model, shaking: Shaking, body: Block | None) -> Iterator[Notice]:
-    if (kind := model.analysis.mechanism) != "general":
-        text = (
-            f'analysis.mechanism is "{kind}", so nothing can turn. The values may be far too high.'
-        )
-        yield Notice("no_rotation", text)
-    if model.limits.to_dict() and not shaking.methods:
-        text = "[limits] is not checked, because [earthquake] has no pga or records to use."
-        yield Notice("unused", text)
-    elif model.limits.tilt and not body:
+def _about_tilt(model: Model, shaking: Shaking, body: Block | None) -> Iterator[Notice]:
+    if model.limits.tilt and shaking.methods and not body:
         yield Notice("unused", "limits.tilt is not checked, because no rigid region moves.")

@@ -9,11 +9,11 @@ from math import atan2, degrees, inf, radians
 from shapely import box
 
 from dlo.assessment.brittle import brittle_failure
-from dlo.assessment.design_earthquake import Method, Shaking, range_warnings
-from dlo.assessment.free_body import free_body
-from dlo.assessment.hand_checks import HandCheck
+from dlo.assessment.design_earthquake import Method, Shaking
+from dlo.assessment.hand.checks import HandCheck
+from dlo.assessment.hand.free_body import free_body
+from dlo.assessment.hand.plate_bodies import rigid_form
 from dlo.assessment.movement_ratios import Gearing, mechanism_gearing, pile_gearing
-from dlo.assessment.plate_bodies import rigid_form
 from dlo.assessment.verdict import Critical
 from dlo.errors import InputError
 from dlo.model.earthquake import Limits
@@ -24,7 +24,7 @@ from dlo.results.result import safe_value
 from dlo.walls.failure_mode import mode_of
 from dlo.walls.wall import Wall, cross_sections
 from seismic.displacement.pulses import SMALL_TILT
-from seismic.errors import IMPLAUSIBLE_PEAK
+from seismic.errors import IMPLAUSIBLE_PEAK, range_warnings
 from seismic.inputs.scalars import GRAVITY
 
 _ROTATIONS = ("overturning", "bearing")
@@ -220,6 +220,16 @@ def rigid_blocks(wall: Wall, found: Critical, pga: float) -> list[Gearing]:
     if not (starts and is_covered) or found.governed_by == "surface":
         starts.append(found.capacity)
     return [Gearing(min(starts), sliding=1.0), *([rotation] if rotation else [])]
+
+
+def about_request(document: Wall | Model, shaking: Shaking) -> Iterator[Notice]:
+    """Warn of a tilt that cannot be found, and of limits that cannot be checked."""
+    if (kind := document.analysis.mechanism) != "general":
+        text = f'analysis.mechanism is "{kind}", so DLO can turn nothing.'
+        yield Notice("no_rotation", f"{text} Its values may be far too high.")
+    if document.limits.to_dict() and not shaking.methods:
+        text = "[limits] is not checked, because [earthquake] has no pga or records to use."
+        yield Notice("unused", text)
 
 
 def about_estimates(found: Sequence[Estimate]) -> Iterator[Notice]:

@@ -6,17 +6,17 @@ from functools import partial
 from time import perf_counter
 from typing import TypedDict, Unpack, overload
 
-from dlo.assessment import design_check
 from dlo.assessment.assessment import Assessment, HandResult, LikeForLike
+from dlo.assessment.background_solve import meanwhile
 from dlo.assessment.brittle import brittle_failure
+from dlo.assessment.design.check import DesignCheck, check_design, worst_of_sections
 from dlo.assessment.design_earthquake import Shaking
-from dlo.assessment.hand_checks import MODES, hand_checks, modes_of
-from dlo.assessment.like_for_like import SAME_KH, Difference, difference, like_for_like
+from dlo.assessment.hand.checks import MODES, hand_checks, modes_of
+from dlo.assessment.hand.like_for_like import SAME_KH, Difference, difference, like_for_like
 from dlo.assessment.linked_sections import link
-from dlo.assessment.meanwhile import meanwhile
 from dlo.assessment.model_assessment import ModelAssessment
 from dlo.assessment.model_procedure import assess_model
-from dlo.assessment.movement import about_estimates, wall_estimates
+from dlo.assessment.movement import about_estimates, about_request, wall_estimates
 from dlo.assessment.sliding_ground import SlidingGround
 from dlo.assessment.static_safety import (
     about_static,
@@ -89,7 +89,7 @@ def assess(
             found = critical(section, threads=threads)
             if wall.design:
                 show(f"{name}Checking the design kh")
-            design = design_check.check_design(section, threads)
+            design = check_design(section, threads)
             show(f"{name}Finding the static safety factor")
             parts.append(complete(section, found, static(), design, shaking, began))
     return _long_wall(wall, parts, shaking, start) if wall.sections else parts[0]
@@ -99,7 +99,7 @@ def complete(
     wall: Wall,
     found: Critical,
     own: Beyond,
-    design: design_check.DesignCheck | None,
+    design: DesignCheck | None,
     shaking: Shaking,
     start: float,
 ) -> Assessment:
@@ -181,12 +181,7 @@ def _about_methods(
             f"The wall collapses at kh {lowest_mechanism(found.dlo):.3f}, below the hand method's "
             f'{found.capacity:.3f}. analysis.basis = "hand" leaves that mechanism out.',
         )
-    if wall.analysis.mechanism != "general":
-        text = f'analysis.mechanism is "{wall.analysis.mechanism}", so DLO cannot turn the wall.'
-        yield Notice("no_rotation", f"{text} Its values may be far too high.")
-    if wall.limits.to_dict() and not shaking.methods:
-        text = "[limits] is not checked, because [earthquake] has no pga or records to use."
-        yield Notice("unused", text)
+    yield from about_request(wall, shaking)
 
 
 def _long_wall(wall: Wall, parts: list[Assessment], shaking: Shaking, start: float) -> Assessment:
@@ -218,7 +213,7 @@ def _long_wall(wall: Wall, parts: list[Assessment], shaking: Shaking, start: flo
         safety_factor=least_safe.safety_factor,
         ground=min((p.ground for p in parts if p.ground), key=lambda one: one.kh, default=None),
         ground_safety_factor=min(slides, default=None),
-        design=design_check.of_sections([(part.section, part.design) for part in parts]),
+        design=worst_of_sections([(part.section, part.design) for part in parts]),
         sections=tuple(parts),
         brittle=min((p.brittle for p in parts if p.brittle), key=lambda one: one.kh, default=None),
         linked=linked,

@@ -9,10 +9,10 @@ from typing import Any
 
 from dlo.assessment.assessment import Assessment
 from dlo.assessment.brittle import brittle_failure
-from dlo.assessment.design_check import DesignCheck, check_design, holds_by_hand
+from dlo.assessment.design.check import DesignCheck, check_design, holds_by_hand
 from dlo.assessment.design_earthquake import Shaking
 from dlo.assessment.dimensions import Dimension, dimension_of
-from dlo.assessment.hand_checks import hand_checks
+from dlo.assessment.hand.checks import hand_checks
 from dlo.assessment.movement import limits_text, wall_estimates
 from dlo.assessment.procedure import Progress, complete
 from dlo.assessment.static_safety import solve_static

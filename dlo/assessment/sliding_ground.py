@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from dlo.assessment.design_earthquake import Shaking, range_warnings
+from dlo.assessment.design_earthquake import Shaking
+from seismic.errors import range_warnings
 
 
 @dataclass(frozen=True)

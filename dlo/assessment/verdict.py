@@ -8,7 +8,7 @@ mechanisms. Neither is trusted alone, unless the wall's `analysis.basis` says so
 from dataclasses import dataclass, replace
 from math import inf
 
-from dlo.assessment.hand_checks import HandCheck, hand_checks
+from dlo.assessment.hand.checks import HandCheck, hand_checks
 from dlo.checks.surface_sliding import surface_limit
 from dlo.errors import InputError
 from dlo.results.result import Result, Status, lowest_mechanism, safe_value
@@ -22,8 +22,8 @@ from dlo.walls.wall import Wall, cross_sections, overridden
 class Critical:
     """`kh_critical` is None unless `status` is "collapse".
 
-    `governed_by` is "dlo" for the limit analysis, a hand method ("sliding", "overturning" or
-    "bearing"), "surface" for a skin of ground that could not be held, or None if nothing collapses.
+    `governed_by` is "dlo" for the limit analysis, the mode of a hand check, "surface" for a
+    skin of ground that could not be held, or None if nothing collapses.
     """
 
     status: Status

@@ -7,13 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dlo.bounds.stress_field import Field
+from dlo.bounds.stress_field import SIDES, Field
 from dlo.section.members import ON_LINE
 from geometry.plane import Floats, Indices, Points
 from geometry.quadrature import integrate
 
 STATIONS = np.array([0.0, 0.21, 0.5, 0.83, 1.0])
-_SIDES = np.array([[0, 3, 1], [1, 4, 2], [2, 5, 0]])
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class MemberForces:
     def of(cls, field: Field, number: int) -> "MemberForces":
         member, size = field.problem.members[number], field.problem.section.plan.size
         placed, mix = member.placed, np.array([1, field.factor])
-        nodes = placed.local(field.nodes[:, _SIDES].reshape(-1, 3))
+        nodes = placed.local(field.nodes[:, SIDES].reshape(-1, 3))
         own = np.flatnonzero((np.abs(nodes.imag) < 20 * ON_LINE * size).all(axis=1))
         middle = nodes[own, 1].real
         own = own[(middle > 0) & (middle < placed.length) & placed.in_soil[placed.piece(middle)]]
@@ -48,7 +47,7 @@ class MemberForces:
         low, length = cuts[:-1, None], np.diff(cuts)[:, None]
 
         is_right = nodes[own, 2].real < nodes[own, 0].real
-        sxx, syy, sxy = np.moveaxis(field.stress[:, _SIDES].reshape(-1, 3, 3)[own], -1, 0)
+        sxx, syy, sxy = np.moveaxis(field.stress[:, SIDES].reshape(-1, 3, 3)[own], -1, 0)
         n = (1j * placed.axis * np.where(is_right, -1, 1))[:, None]
         pushes = (sxx * n.real + sxy * n.imag + 1j * (sxy * n.real + syy * n.imag)) / placed.axis
         pushes[is_right] = pushes[is_right, ::-1]

@@ -11,6 +11,9 @@ from dlo.mechanics.problem import Problem
 from geometry import bernstein
 from geometry.plane import Floats, Indices, Points
 
+SIDES = np.array([[0, 3, 1], [1, 4, 2], [2, 5, 0]])
+"""A triangle's nodes along each of its sides."""
+
 
 @dataclass(frozen=True)
 class Field:

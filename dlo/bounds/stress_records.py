@@ -7,7 +7,7 @@ from math import atan, cos, sin
 import numpy as np
 
 from dlo.bounds.member_forces import MemberForces
-from dlo.bounds.stress_field import Field
+from dlo.bounds.stress_field import SIDES, Field
 from dlo.mechanics.free_water import NUDGE
 from dlo.results.bounds import ContactPressure, StressField
 from dlo.results.mechanism import Force, vector
@@ -15,7 +15,6 @@ from dlo.results.members import Diagram, MemberResult
 from geometry.plane import Floats, Indices, Points, cross, dot, to_xy
 from geometry.quadrature import gauss
 
-_SIDES = np.array([[0, 3, 1], [1, 4, 2], [2, 5, 0]])
 _SIMPSON = np.array([1, 4, 1]) / 6
 
 
@@ -86,13 +85,13 @@ def _utilisation(field: Field, cell: Indices, pore: Floats) -> Floats:
 def _contacts(field: Field, cell: Indices, pore: Floats) -> Iterator[ContactPressure]:
     section = field.problem.section
     plan, labels, model = section.plan, section.labels, section.model
-    points, water = field.nodes[:, _SIDES].reshape(-1, 3), pore[:, _SIDES].reshape(-1, 3)
+    points, water = field.nodes[:, SIDES].reshape(-1, 3), pore[:, SIDES].reshape(-1, 3)
     edge, nearest = plan.nearest_edge(points[:, 1])
     on_edge = np.abs(points[:, 1] - nearest) < 1e-10 * plan.size
     # Between two soils, the side of the cell on the left stands for both.
     is_left = cell.repeat(3) == plan.left[edge]
     on_edge &= is_left | ~section.deformable[plan.left[edge]]
-    sxx, syy, sxy = np.moveaxis(field.stress[:, _SIDES].reshape(-1, 3, 3), -1, 0)
+    sxx, syy, sxy = np.moveaxis(field.stress[:, SIDES].reshape(-1, 3, 3), -1, 0)
     n = plan.outward[edge, None]
     local = (sxx * n.real + sxy * n.imag + 1j * (sxy * n.real + syy * n.imag)) / n
     for values in (points, water, local):

@@ -1,7 +1,6 @@
 """`dlo newmark`"""
 
 import math
-import warnings
 from collections import Counter
 from pathlib import Path
 from typing import Annotated
@@ -50,7 +49,8 @@ def run(
 ) -> None:
     """Find how far Newmark's rigid block slides in each record, at each ky."""
     from dlo.report.sliding import Run, sliding_json, sliding_text
-    from seismic import RangeWarning, newmark_displacement, read_record
+    from seismic import newmark_displacement, read_record
+    from seismic.errors import range_warnings
 
     levels = _levels(ky)
     if scale is not None and pga is not None:
@@ -60,8 +60,7 @@ def run(
     uses = Counter(file.name for file in files)
     runs = []
     for file in files:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", RangeWarning)
+        with range_warnings() as caught:
             record = read_record(file, dt=dt, units=units, component=component, layout=layout)
             if scale is not None or pga is not None:
                 try:
@@ -69,9 +68,8 @@ def run(
                 except InputError as error:
                     raise InputError(f"{file}: {error}") from None
             sliding = newmark_displacement(record, ky=levels)
-        doubts = tuple(dict.fromkeys(str(warning.message) for warning in caught))
         name = file.name if uses[file.name] == 1 else str(file)
-        runs.append(Run(name, record, sliding, doubts))
+        runs.append(Run(name, record, sliding, tuple(map(str, caught))))
     if plot:
         from dlo.plots.sliding import plot_against_ky, plot_sliding
 

@@ -8,7 +8,7 @@ import shapely
 
 from dlo.section import Section
 from dlo.section.members import Placed
-from geometry.plane import Floats, Points, cross
+from geometry.plane import Floats, Points, intercepts
 
 Creases = tuple[Points, Points]
 """The starts and ends of lines, between which a field is plane. They cross only at ends."""
@@ -50,9 +50,8 @@ def own_bends(section: Section, cell: int, member: Placed) -> Floats:
         return np.zeros(0)
     line = table.between(*section.plan.cells[cell].bounds[::2])
     start, end = creases(section, cell, with_overburden=False)
-    start, end = member.local(np.r_[start, line[:-1]]), member.local(np.r_[end, line[1:]])
-    meets = (start.imag * end.imag <= 0) & (start.imag != end.imag)
-    return cross(start, end)[meets] / (end - start).imag[meets]
+    distance = intercepts(member.local(np.r_[start, line[:-1]]), member.local(np.r_[end, line[1:]]))
+    return distance[~np.isnan(distance)]
 
 
 def steps(field: Callable[[Points], Floats], lines: Creases, shape: shapely.Geometry) -> Floats:

@@ -14,7 +14,7 @@ from dlo.mechanics.strength import Strength
 from dlo.mechanics.tractions import Tractions
 from dlo.section import Section
 from dlo.section.members import Placed
-from geometry.plane import Floats, Points
+from geometry.plane import Floats, Points, intercepts
 
 _BARE_PIECES = 8
 _INSET = 1e-7
@@ -171,9 +171,7 @@ def _waterlines(section: Section, placed: Placed) -> Floats:
     plan, points = section.plan, section.table.points
     reach = 2 * plan.size + np.abs([placed.start, placed.end, *points]).max()
     local = placed.local(np.concatenate([[points[0] - reach], points, [points[-1] + reach]]))
-    a, b = local[:-1], local[1:]
-    meets = (a.imag * b.imag <= 0) & (a.imag != b.imag)
-    crossings = (a.real + (b - a).real * a.imag / np.where(meets, (a - b).imag, 1))[meets]
+    crossings = intercepts(local[:-1], local[1:])
     above = (points.real - placed.start.real) / (placed.axis.real or inf)
     found = np.concatenate([crossings, above, local.real[np.abs(local.imag) < 1e-6 * plan.size]])
     return found[(found > 0) & (found < placed.length)]

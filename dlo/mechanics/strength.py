@@ -1,12 +1,13 @@
 """Mohr-Coulomb strength with a tension cut-off, and where each strength applies."""
 
 from dataclasses import dataclass, replace
-from math import cos, inf, radians, sin, tan
+from math import atan, cos, degrees, inf, radians, sin, tan
 
 import numpy as np
 import shapely
 
 from dlo.mechanics.at_rest import EffectiveStress
+from dlo.model.material import Material
 from dlo.model.model import Interface, Support
 from dlo.section import Section
 from geometry.plane import Floats, Indices, Points
@@ -107,12 +108,19 @@ def surfaces_of(section: Section) -> list[Surface]:
     return surfaces
 
 
+def plastic_strength(soil: Material) -> tuple[float, float]:
+    """Return the friction angle and the share of cohesion left by Davis's reduction."""
+    if soil.dilation_angle is None:
+        return soil.friction_angle, 1.0
+    phi, psi = radians(soil.friction_angle), radians(soil.dilation_angle)
+    share = cos(psi) * cos(phi) / (1 - sin(psi) * sin(phi))
+    return degrees(atan(share * tan(phi))), share
+
+
 def soil_strength(section: Section, cell: int) -> Strength:
     """Return a cell's strength, with Davis's reduction where dilation is below friction."""
     material, model = section.material(cell), section.model
-    phi = radians(material.friction_angle)
-    psi = phi if material.dilation_angle is None else radians(material.dilation_angle)
-    davis = 1.0 if psi == phi else cos(psi) * cos(phi) / (1 - sin(psi) * sin(phi))
+    phi, davis = radians(material.friction_angle), plastic_strength(material)[1]
     if material.cohesion_datum is None:
         name = model.regions[section.cell_region[cell]].material
         made_of_it = section.regions[[region.material == name for region in model.regions]]

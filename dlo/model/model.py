@@ -277,6 +277,11 @@ class Model(Shaken):
         return self
 
 
+def rigid_names(model: Model) -> set[str]:
+    """Return the names of the rigid regions."""
+    return {region.name for region in model.regions if model.materials[region.material].rigid}
+
+
 def _known(name: str, known: Any, owner: str, kind: str) -> str:
     found = match_name(name, known)
     if found is None:

@@ -87,22 +87,9 @@ class Scene:
             table.depth((plan.start + plan.end) / 2 + 1e-6 * self.size * plan.outward) > 0
         )
         room = 0.12 * (east - west)
-        west -= (
-            room
-            * (
-                wetted
-                & (np.maximum(plan.start.real, plan.end.real) < west + room)
-                & (plan.outward.real < -0.5)
-            ).any()
-        )
-        east += (
-            room
-            * (
-                wetted
-                & (np.minimum(plan.start.real, plan.end.real) > east - room)
-                & (plan.outward.real > 0.5)
-            ).any()
-        )
+        xs, facing = np.array([plan.start.real, plan.end.real]), plan.outward.real
+        west -= room * (wetted & (xs.max(axis=0) < west + room) & (facing < -0.5)).any()
+        east += room * (wetted & (xs.min(axis=0) > east - room) & (facing > 0.5)).any()
         line = table.between(west, east)
         if line.imag.max() > south:
             pools = shapely.get_parts(

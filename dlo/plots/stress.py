@@ -6,6 +6,7 @@ from matplotlib.colors import BoundaryNorm, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from dlo.model.model import rigid_names
 from dlo.model.units import UNITS
 from dlo.plots.canvas import INK
 from dlo.plots.scene import Scene
@@ -19,7 +20,7 @@ _PRESSURE = "#14467d"
 
 def draw_stress(scene: Scene, field: StressField) -> None:
     ax, model = scene.ax, scene.model
-    rigid = {region.name for region in model.regions if model.materials[region.material].rigid}
+    rigid = rigid_names(model)
     for region, shape in zip(model.regions, scene.section.regions, strict=True):
         colour = scene.colour_of(region.name) if region.name in rigid else "none"
         scene.fill(shape, facecolor=colour, edgecolor="#555555", lw=0.7, zorder=2)

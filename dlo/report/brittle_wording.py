@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dlo.assessment.assessment import Assessment
 from dlo.assessment.brittle import Brittle
 from dlo.assessment.movement import limits_text
-from dlo.report.hand_wording import listed
+from dlo.report.hand_wording import in_section, listed
 
 _MOST_NAMES = 4
 
@@ -14,8 +14,7 @@ def lines(found: Assessment) -> Iterator[str]:
     brittle = found.brittle
     assert brittle
     part = next(part for part in found.sections or (found,) if part.brittle == brittle)
-    where = f" in {part.section!r}" if found.sections else ""
-    return of_failure(brittle, where, limits_text(found.wall), found.within_limits)
+    return of_failure(brittle, in_section(part), limits_text(found.wall), found.within_limits)
 
 
 def of_failure(

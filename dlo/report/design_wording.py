@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from math import ceil, floor, isinf
 
-from dlo.assessment.design_action import CODES
-from dlo.assessment.design_check import DesignCase, DesignCheck, with_kv
-from dlo.assessment.partial_factors import changed
-from dlo.assessment.rigid_sheet import sheet_at
-from dlo.assessment.sheet import Sheet
+from dlo.assessment.design.action import CODES
+from dlo.assessment.design.check import DesignCase, DesignCheck, with_kv
+from dlo.assessment.design.partial_factors import changed
+from dlo.assessment.sheets.rigid_sheet import sheet_at
+from dlo.assessment.sheets.sheet import Sheet
 from dlo.model.model import Model
 from dlo.walls.wall import Wall
 

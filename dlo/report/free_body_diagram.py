@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dlo.assessment.sheet import FreeBody
+from dlo.assessment.sheets.sheet import FreeBody
 
 _WIDTH, _HEIGHT = 520, 150
 """The most room that the body takes."""

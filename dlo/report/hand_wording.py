@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import inf
 
 from dlo.assessment.assessment import Assessment
-from dlo.assessment.like_for_like import SAME_KH, Difference
+from dlo.assessment.hand.like_for_like import SAME_KH, Difference
 from dlo.report.bounds_wording import has_lower
 from dlo.results.result import Status, safe_value
 
@@ -14,6 +14,11 @@ _CLOSE = 0.005
 def named(mode: str | None) -> str:
     """Write a mode so that it can stand in a sentence."""
     return f"{mode} failure" if mode in ("internal", "support") else f"{mode}"
+
+
+def in_section(part: Assessment) -> str:
+    """Name the section of a long wall that some figures are for."""
+    return f" in {part.section!r}" if part.section else ""
 
 
 def value(status: str, kh: float | None) -> str:
@@ -26,13 +31,12 @@ def value(status: str, kh: float | None) -> str:
 def caveats(found: Assessment) -> Iterator[str]:
     """Yield what the verdict leaves out, for the conclusion."""
     for part in found.sections or (found,):
-        where = f" in {part.section!r}" if found.sections else ""
         reasons: dict[str, list[str]] = {}
         for check in part.hand_checks:
             if check.mode in part.unchecked:
                 reasons.setdefault(check.reason, []).append(check.mode)
         for reason, modes in reasons.items():
-            yield f"NOT CHECKED by hand{where}: {listed(modes)}. {reason.rstrip('.')}"
+            yield f"NOT CHECKED by hand{in_section(part)}: {listed(modes)}. {reason.rstrip('.')}"
     if found.status != Status.STATICALLY_UNSTABLE:
         yield from _basis(found)
         ties = enumerate(found.wall.ties, start=1)

@@ -50,9 +50,8 @@ def checksum(document: Model | Wall) -> str:
 def unit_names(system: str) -> dict[str, str]:
     """Return what follows a number on a calculation sheet, for each kind of unit."""
     units = UNITS[system]
-    moment = units.force.replace("/", f" {units.length}/")
     names = {key: getattr(units, key) for key in ("length", "force", "stress", "unit_weight")}
-    names |= {"area": f"{units.length}²", "moment": moment}
+    names |= {"area": f"{units.length}²", "moment": units.moment}
     return {"": "", "angle": "°"} | {key: f" {name}" for key, name in names.items()}
 
 

@@ -6,12 +6,12 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from dlo.assessment.assessment import Assessment
+from dlo.assessment.hand.simplifications import simplifications
 from dlo.assessment.linked_sections import MODES
 from dlo.assessment.model_assessment import ModelAssessment
 from dlo.assessment.movement import Allowance
-from dlo.assessment.rigid_sheet import rigid_sheets
-from dlo.assessment.sheet import number
-from dlo.assessment.simplifications import simplifications
+from dlo.assessment.sheets.rigid_sheet import rigid_sheets
+from dlo.assessment.sheets.sheet import number
 from dlo.model.source import Source, source_of
 from dlo.model.units import UNITS
 from dlo.output import PAGES, FilePath, check_writable, write_text

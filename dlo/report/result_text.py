@@ -1,5 +1,6 @@
 """A result in words, for the terminal."""
 
+from dlo.model.model import rigid_names
 from dlo.model.units import UNITS
 from dlo.results.result import Result
 
@@ -37,7 +38,7 @@ def lines(result: Result) -> list[str]:
             f"{result.seconds:.1f} s, work balanced to {result.audit:.0e}"
         )
     text += [seepage_line(result)] if result.seepage else []
-    rigid = {region.name for region in model.regions if model.materials[region.material].rigid}
+    rigid = rigid_names(model)
     for force in (*result.forces, *(force.reversed() for force in result.forces)):
         if force.on in rigid:
             x, y = (

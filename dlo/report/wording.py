@@ -10,6 +10,7 @@ from dlo.assessment.model_assessment import ModelAssessment
 from dlo.assessment.movement import Allowance, Estimate, limits_text
 from dlo.assessment.static_safety import at_rest
 from dlo.report import bounds_wording, brittle_wording, design_wording, hand_wording
+from dlo.report.hand_wording import in_section
 from dlo.report.result_text import seepage_line
 from dlo.results.notice import gists
 from dlo.results.result import QUANTITIES, Status
@@ -97,7 +98,7 @@ def movement_lines(found: Assessment) -> Iterator[str]:
         note = f" ({'outside its range' if len(names) == 1 else 'each outside its range'})"
         yield f"The wall TOPPLES{where}, by {count}: {'; '.join(names)}{note * doubted}"
     elif worst.displacement:
-        where = f" in {part.section!r}" if found.sections else ""
+        where = in_section(part)
         moved = farthest(worst, Allowance.of(part.wall).height, wall.units)
         yield (
             f"Largest displacement{where}: {moved}; largest tilt: {max(found.tilts.values()):.2f}°"
@@ -132,8 +133,9 @@ def is_alarm(line: str) -> bool:
 def ground_lines(found: Assessment) -> Iterator[str]:
     """Yield what the ground does while the wall stays still, and what looking past it assumes."""
     for part in found.sections or (found,):
-        where = f" in {part.section!r}" if found.sections else ""
-        yield from sliding_ground(part, found.wall.units, where, ", while the wall stays still")
+        yield from sliding_ground(
+            part, found.wall.units, in_section(part), ", while the wall stays still"
+        )
 
 
 def sliding_ground(
@@ -156,7 +158,7 @@ def sliding_ground(
 def caveats(found: Assessment) -> Iterator[str]:
     """Yield what the verdict leaves out or cannot prove."""
     for part in found.sections or (found,):
-        where = f" in {part.section!r}" if found.sections else ""
+        where = in_section(part)
         if part.status != Status.STATICALLY_UNSTABLE:
             yield from bounds_wording.unproved(part.dlo, part.static, where=where)
         results = (part.dlo, part.static)

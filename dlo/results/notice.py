@@ -20,7 +20,7 @@ _GISTS = {
     "methods_differ": "the methods differ widely",
     "missed_mechanism": "the mesh found a lower mechanism",
     "no_rotation": "rotation is left out",
-    "no_strength": "a soil has no strength",
+    "no_strength": "a soil or a bar has no strength",
     "not_converged": "the value was still falling",
     "not_linked": "linking leaves out a failure",
     "out_of_range": "a formula is outside its range",
@@ -35,7 +35,6 @@ _GISTS = {
     "touches_boundary": "the mechanism reaches the model's edge",
     "unit_weight": "a weight may be in another unit",
     "units": "a number may be in another unit",
-    "displacement_units": "a limit may be in another unit",
     "unused": "an input has no effect",
     "void": "the model has a void",
     "wall_friction": "a contact's friction is doubtful",
@@ -60,3 +59,9 @@ def gists(notices: Iterable[Notice]) -> str:
     """Sum up warnings in a few words each, for a title or a conclusion."""
     codes = dict.fromkeys(notice.code for notice in notices)
     return "; ".join(_GISTS.get(code, code.replace("_", " ")) for code in codes)
+
+
+def brief(kind: str, headline: str, notices: Iterable[Notice]) -> str:
+    """Return the `repr` of anything that has warnings, so that they are never out of sight."""
+    codes = list(dict.fromkeys(notice.code for notice in notices))
+    return f"<{kind}: {headline}{f'; warnings {codes}' * bool(codes)}>"

@@ -16,7 +16,7 @@ from dlo.output import FilePath, write_text
 from dlo.results.bounds import Bounds, ContactPressure, StressField, bracket_text
 from dlo.results.mechanism import Force, Mechanism
 from dlo.results.members import MemberResult
-from dlo.results.notice import Notice
+from dlo.results.notice import Notice, brief
 from dlo.results.seepage import Seepage
 from dlo.version import __version__
 
@@ -156,8 +156,7 @@ class Result:
         return "\n".join([self.headline, *map(str, self.warnings)])
 
     def __repr__(self) -> str:
-        codes = [notice.code for notice in self.warnings]
-        return f"<Result: {self.headline}{f'; warnings {codes}' * bool(codes)}>"
+        return brief("Result", self.headline, self.warnings)
 
 
 _ADAPTER = TypeAdapter(Result)

@@ -5,7 +5,7 @@ import shapely
 
 from dlo.errors import InputError
 from dlo.model import input_limits
-from dlo.model.model import Model
+from dlo.model.model import Model, rigid_names
 from dlo.section.frame import Frame
 from dlo.section.members import ON_LINE, Placed, place_members
 from dlo.section.outline import cut_at, edges_along
@@ -92,7 +92,7 @@ def _check_contacts(model: Model, plan: Subdivision, labels: Labels, frame: Fram
     for number, pair in enumerate(entries, start=1):
         if pair not in touching:
             raise InputError(f"interfaces[{number}]: the regions {_both(pair)} share no edge")
-    rigid = {region.name for region in model.regions if model.materials[region.material].rigid}
+    rigid = rigid_names(model)
     for pair, edge in touching.items():
         if pair <= rigid and pair not in entries:
             raise InputError(

@@ -10,7 +10,7 @@ from dlo.errors import InputError
 from dlo.model.member import Member
 from dlo.model.model import Model
 from dlo.section.frame import Frame
-from geometry.plane import Floats, Indices, Mask, Points, cross, foot, segments, to_xy
+from geometry.plane import Floats, Indices, Mask, Points, foot, intercepts, segments, to_xy
 from geometry.subdivision import Subdivision
 
 ON_LINE = 1e-9
@@ -146,8 +146,8 @@ def _meetings(origin: complex, axis: complex, start: Points, end: Points, size: 
     a, b = (start - origin) / axis, (end - origin) / axis
     for ends in (a, b):
         ends.imag[np.abs(ends.imag) < ON_LINE * size] = 0
-    meets = (a.imag * b.imag <= 0) & (a.imag != b.imag)
-    return cross(a, b)[meets] / (b - a).imag[meets]
+    distance = intercepts(a, b)
+    return distance[~np.isnan(distance)]
 
 
 @dataclass(frozen=True)

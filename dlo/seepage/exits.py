@@ -7,7 +7,7 @@ import numpy as np
 from dlo.seepage.flow import Heads
 from dlo.seepage.ground import LEVEL
 from geometry.mesh_field import MeshField
-from geometry.plane import Floats, Indices, Mask, Points, cross
+from geometry.plane import Floats, Indices, Mask, Points, intercepts
 
 DEPTH = 0.1
 """The gradient is the mean over this share of the drop in head, because at a sharp corner the
@@ -43,6 +43,5 @@ class Exits:
 def _clearance(points: Points, direction: Points, lines: Points, least: float) -> Floats:
     """Return how far each point can go in its direction before it meets one of (n, 2) lines."""
     start, end = ((ends - points[:, None]) / direction[:, None] for ends in lines.T)
-    meets = (start.imag * end.imag <= 0) & (start.imag != end.imag)
-    distance = cross(start, end) / np.where(meets, (end - start).imag, 1)
-    return np.where(meets & (distance > least), distance, np.inf).min(axis=1)
+    distance = intercepts(start, end)
+    return np.where(distance > least, distance, np.inf).min(axis=1)

@@ -7,8 +7,7 @@ from scipy.spatial import KDTree
 from dlo.seepage.flow_mesh import FlowMesh
 from dlo.seepage.ground import LEVEL
 from dlo.seepage.heads import Network
-from geometry.plane import Floats, Points, foot, from_xy, segments, to_xy
-from geometry.triangulation import straight_pieces
+from geometry.plane import Floats, Points, edges_of, foot, from_xy, segments, to_xy
 
 _SMOOTHINGS = 10
 _SPECK = 30
@@ -59,7 +58,7 @@ def zero_lines(
     ]
     simple = shapely.simplify(_merged(np.array(smooth, object)), tolerance)
     is_speck = shapely.is_closed(simple) & (shapely.length(simple) < _SPECK * tolerance)
-    start, end = straight_pieces(simple[~is_speck])
+    start, end, _ = edges_of(simple[~is_speck])
     start, end = _snapped(start, lines, tolerance), _snapped(end, lines, tolerance)
     middle = (start + end) / 2
     is_apart = np.abs(_feet(middle, lines) - middle) > tolerance / 100

@@ -68,10 +68,10 @@ class Lockstep:
         if bracket is None or not levels.is_guided:
             return
         lowest = bracket.mesh_upper if self._analysis.mechanism == "general" else levels.value
-        for track, case in zip(levels.cases, bracket.cases, strict=True):
-            track.zones = case.shear_zones or track.zones
+        for search, case in zip(levels.cases, bracket.cases, strict=True):
+            search.zones = case.shear_zones or search.zones
             if case.lower > (BARELY_STABLE if case.problem.case.is_guard else lowest):
-                levels.drop(track)
+                levels.drop(search)
 
     def _is_close(self) -> bool:
         """Whether the gap is met, and DLO's own value is no further than that from the best."""

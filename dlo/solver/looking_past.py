@@ -10,7 +10,7 @@ import shapely
 
 from dlo.checks.surface_sliding import surface_limit
 from dlo.errors import SolverError
-from dlo.model.model import Effort, Model
+from dlo.model.model import Effort, Model, rigid_names
 from dlo.model.units import UNITS
 from dlo.results.mechanism import Block, Mechanism
 from dlo.results.notice import Notice
@@ -199,7 +199,7 @@ def _is_shallow(depth: float, result: Result) -> bool:
     if result.mechanism is None:
         return False
     model, blocks = result.model, moving_blocks(result.mechanism)
-    rigid = {region.name for region in model.regions if model.materials[region.material].rigid}
+    rigid = rigid_names(model)
     if not blocks or any(block.region in rigid for block in blocks):
         return False
     speeds = [hypot(*velocity) for member in result.members for velocity in member.velocities]

@@ -90,7 +90,7 @@ def plot_sweep(
         if np.isin(points.statuses, [Status.STATICALLY_UNSTABLE, ERROR]).any():
             ax.set_ylim(bottom=0)
         quantity = QUANTITIES["kh" if isinstance(model, Wall) else model.analysis.find].capitalize()
-        ax.set_ylabel(quantity + ", the lower of DLO and the hand checks" * is_wall)
+        ax.set_ylabel(quantity + ", by limit analysis or by hand" * is_wall)
         literal(ax.set_xlabel(points.names[0]))
         ax.grid(alpha=0.3)
         set_title(ax, model.title)

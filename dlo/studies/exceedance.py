@@ -1,7 +1,6 @@
 """The chance that a block of known critical kh slides further than a given distance."""
 
 import math
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from pydantic import Field, model_validator
 import seismic
 from dlo.model.schema import ANY_CASE, Positive, Table
 from dlo.results.notice import Notice
+from seismic.errors import range_warnings
 
 
 class Regression(Table):
@@ -62,12 +62,10 @@ class Extrapolations:
 
     @contextmanager
     def at(self, pga: float) -> Iterator[None]:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", seismic.RangeWarning)
+        with range_warnings() as caught:
             yield
-        for warning in (one.message for one in caught):
-            text = str(warning)
-            cause = self._causes.setdefault(getattr(warning, "cause", text), _Cause(text, []))
+        for warning in caught:
+            cause = self._causes.setdefault(warning.cause, _Cause(str(warning), []))
             if pga not in cause.levels:
                 cause.levels.append(pga)
 

@@ -11,7 +11,7 @@ from dlo.errors import InputError
 from dlo.model.model import Model
 from dlo.model.schema import FORMAT
 from dlo.output import FilePath, check_writable, replacing
-from dlo.results.notice import Notice
+from dlo.results.notice import Notice, brief
 from dlo.studies.columns import to_line
 from dlo.studies.confidence import CONFIDENCE
 from dlo.studies.row import Row
@@ -119,9 +119,8 @@ class Fragility:
         return "\n".join([*lines, *map(str, self.warnings)])
 
     def __repr__(self) -> str:
-        codes = [notice.code for notice in self.warnings]
         headline = f"{len(self.rows):,} samples, mean critical kh {self.mean:.4f}"
-        return f"<Fragility: {headline}{f'; warnings {codes}' * bool(codes)}>"
+        return brief("Fragility", headline, self.warnings)
 
 
 def check_curves_file(path: FilePath) -> Path:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from dlo.model.model import Model
 from dlo.output import FilePath
-from dlo.results.notice import Notice
+from dlo.results.notice import Notice, brief
 from dlo.studies.case_table import read_cases
 from dlo.studies.cases import grid
 from dlo.studies.row import Row, notices_about
@@ -39,8 +39,7 @@ class Sweep:
         return report(self.rows, self.warnings)
 
     def __repr__(self) -> str:
-        codes = [notice.code for notice in self.warnings]
-        return f"<Sweep: {report(self.rows, ())}{f'; warnings {codes}' * bool(codes)}>"
+        return brief("Sweep", report(self.rows, ()), self.warnings)
 
 
 def sweep(

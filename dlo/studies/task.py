@@ -5,7 +5,7 @@ from math import inf
 
 from dlo.api import solve
 from dlo.assessment.brittle import brittle_modes
-from dlo.assessment.hand_checks import with_hand_warning
+from dlo.assessment.hand.checks import with_hand_warning
 from dlo.assessment.verdict import Critical, weigh
 from dlo.clock import Clock
 from dlo.errors import InputError, SolverError

@@ -9,7 +9,7 @@ import seismic
 from dlo.thrusts.result import BANDS, MethodThrust, Spread, method_thrust
 from geometry.plane import Floats
 from seismic.pressures.mononobe_okabe import Coulomb
-from seismic.pressures.soil_column import Overburden, gauss_points
+from seismic.pressures.soil_column import SoilColumn, gauss_points
 
 _HIGH = 0.6
 """In heights: where Seed & Whitman's increment acts, and Wood's."""
@@ -20,7 +20,7 @@ _WELL_BELOW = 0.95
 class Column:
     """The fill beside the back as if it were level, with its surcharge but no other load."""
 
-    ground: Overburden
+    ground: SoilColumn
     y: Floats
     weights: Floats
     """For integrating over the back at `y`."""
@@ -31,7 +31,7 @@ class Column:
         blanket = [one for one in real.strips if one.end is None]
         loads = [replace(one, pressure=one.pressure * surcharge_share) for one in blanket]
         level = replace(fill, profile=(), slope=0.0, loads=loads)
-        ground = Overburden(level, body.height, real.water_level, real.water_unit_weight)
+        ground = SoilColumn(level, body.height, real.water_level, real.water_unit_weight)
         edges = np.union1d(np.linspace(0, body.height, BANDS + 1), real.levels.clip(0, body.height))
         return cls(ground, *(part.ravel() for part in gauss_points(edges)))
 

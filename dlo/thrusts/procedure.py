@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from dlo.assessment.flow_heads import with_flow_heads
-from dlo.assessment.free_body import free_body, heel
-from dlo.assessment.plate_bodies import rigid_form
+from dlo.assessment.hand.flow_heads import with_flow_heads
+from dlo.assessment.hand.free_body import free_body, heel
+from dlo.assessment.hand.plate_bodies import rigid_form
 from dlo.assessment.static_safety import at_rest
 from dlo.assessment.verdict import require_wall
 from dlo.checks.unit_slips import unit_slips

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import inf, radians, tan
 
+from dlo.mechanics.strength import plastic_strength
 from dlo.model.material import Material
 from dlo.walls.ground_levels import fill_rise, fill_top
-from dlo.walls.strata import Stratum, founding, plastic_strength, retained
+from dlo.walls.strata import Stratum, founding, retained
 from dlo.walls.wall import Wall
 
 _FAR = 1e5

@@ -1,7 +1,7 @@
 """The soils behind and under a wall as level bands, with y = 0 at the base."""
 
 from dataclasses import dataclass
-from math import atan, cos, degrees, inf, radians, sin, tan
+from math import inf
 
 from dlo.model.material import Material
 from dlo.walls.tables import Backfill, Foundation
@@ -31,15 +31,6 @@ def in_front(wall: Wall) -> Stratum:
     """Return the soil against an embedded toe: the foundation's, or on rock the lowest fill."""
     like = (founding(wall) or retained(wall)[-1:])[0]
     return Stratum(like.name, like.soil, wall.wall.cover, 0.0)
-
-
-def plastic_strength(soil: Material) -> tuple[float, float]:
-    """Return the friction angle and the share of cohesion left by Davis's reduction."""
-    if soil.dilation_angle is None:
-        return soil.friction_angle, 1.0
-    phi, psi = radians(soil.friction_angle), radians(soil.dilation_angle)
-    share = cos(psi) * cos(phi) / (1 - sin(psi) * sin(phi))
-    return degrees(atan(share * tan(phi))), share
 
 
 def with_plain_cohesion(wall: Wall, stratum: Stratum) -> Material:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from math import cos, inf, radians, sin
 
-import numpy as np
 from shapely import Polygon
 
 from dlo.model.member import Member
 from dlo.results.mechanism import Vector
 from dlo.results.notice import Notice
+from dlo.walls.ground_levels import x_at
 from dlo.walls.member_fit import anchorage
 from dlo.walls.member_tables import WallSupport
 from dlo.walls.plate_wall import PlateWall
@@ -135,7 +135,6 @@ def _plate(wall: Wall) -> Iterator[Member]:
 def _line(
     face: list[Vector], level: float, inclination: float, length: float, way: int = 1
 ) -> tuple[Vector, Vector]:
-    xs, ys = np.transpose(face)
-    x, dip = float(np.interp(level, ys, xs)), radians(inclination)
+    x, dip = x_at(face, level), radians(inclination)
     end = x + way * length * cos(dip), level - length * sin(dip)
     return (round(x, 9), round(level, 9)), (round(end[0], 9), round(end[1], 9) + 0.0)

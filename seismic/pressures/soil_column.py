@@ -26,7 +26,13 @@ def gauss_points(edges: Array) -> tuple[Array, Array]:
     return edges[..., :-1, None] + width * GAUSS, width * np.full(2, 0.5)
 
 
-class Overburden:
+def start_and_fall(values: Array) -> tuple[Array, Array]:
+    """A straight line's value at an interval's start, and its fall, from its two Gauss points."""
+    fall = (values[..., 0] - values[..., 1]) / (GAUSS[1] - GAUSS[0])
+    return values[..., 0] + fall * GAUSS[0], fall
+
+
+class SoilColumn:
     """A backfill cut into horizontal bands at its layers and its water table."""
 
     def __init__(

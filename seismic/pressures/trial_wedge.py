@@ -15,7 +15,13 @@ import numpy as np
 from seismic.errors import InputError, OutOfRangeError
 from seismic.inputs import guards
 from seismic.pressures.ground import Backfill, require_kind
-from seismic.pressures.soil_column import FAR, GAUSS, Array, Overburden, gauss_points
+from seismic.pressures.soil_column import (
+    FAR,
+    Array,
+    SoilColumn,
+    gauss_points,
+    start_and_fall,
+)
 
 _EDGE = 1e-6  # radians kept clear of the singular ends of the range of angles
 _SPARE = radians(3)  # for the steepening that a change of layer or slope brings
@@ -70,7 +76,7 @@ class WedgeSearch:
         water_unit_weight: float,
     ) -> None:
         self.backfill, self.height = backfill, height
-        self.ground = Overburden(backfill, height, water_level, water_unit_weight)
+        self.ground = SoilColumn(backfill, height, water_level, water_unit_weight)
         soils = self.ground.soils
         self.phi = np.radians([soil.friction_angle for soil in soils])
         self.lean = tan(radians(batter))
@@ -190,8 +196,7 @@ class WedgeSearch:
         if not self.backfill.tension_crack:
             return running[:, -1]
         # A crack ends the sum early: between slices, or where a slice's rate falls through zero.
-        fall = (rate[..., 0] - rate[..., 1]) / (GAUSS[1] - GAUSS[0])
-        near = rate[..., 0] + fall * GAUSS[0]
+        near, fall = start_and_fall(rate)
         gain = np.divide(
             near**2 * width, 2 * fall, out=np.zeros_like(near), where=(near > 0) & (fall > near)
         )

@@ -6,7 +6,7 @@ from math import degrees
 import numpy as np
 
 from seismic.pressures.ground import Point
-from seismic.pressures.soil_column import GAUSS, gauss_points
+from seismic.pressures.soil_column import gauss_points, start_and_fall
 from seismic.pressures.trial_wedge import WedgeSearch
 
 
@@ -87,8 +87,7 @@ def _crack(
     if not search.backfill.tension_crack:
         return float(x[-1])
     rate, width = search.rates(x[None], y[None], alpha[None], kh, kv)[0], np.diff(x)
-    fall = (rate[:, 0] - rate[:, 1]) / (GAUSS[1] - GAUSS[0])
-    near = rate[:, 0] + fall * GAUSS[0]
+    near, fall = start_and_fall(rate)
     share = np.divide(near, fall, out=np.zeros_like(near), where=(near > 0) & (fall > near))
     running = np.cumsum([0, *(rate.mean(axis=1) * width)])
     cracked = np.where(x[:-1] >= 0, running[:-1] + near * share * width / 2, -np.inf)

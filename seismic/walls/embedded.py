@@ -13,10 +13,10 @@ import numpy as np
 
 from seismic.pressures.soil_column import Array
 from seismic.walls.bars import Bar, Held, breaking
+from seismic.walls.critical_kh import Balance
 from seismic.walls.free_earth import Equilibrium, FreeEarth, balancing_level, bending_moments
 from seismic.walls.pile_pressures import PileGround, PileSlices, Pressures
 from seismic.walls.plate_method import PlateMethod
-from seismic.walls.wall import Balance
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,13 +11,13 @@ from math import inf, radians
 
 import numpy as np
 
-from seismic.pressures.soil_column import GAUSS, Array
+from seismic.pressures.soil_column import Array, start_and_fall
 from seismic.pressures.trial_wedge import WedgeSearch
 from seismic.walls.bars import Bar, Held, breaking
+from seismic.walls.critical_kh import Balance
 from seismic.walls.forces import WallLoad, Water
 from seismic.walls.plate_method import PlateMethod
 from seismic.walls.plate_water import water_push
-from seismic.walls.wall import Balance
 
 _ANGLES = 120
 _CRACKS = (0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
@@ -188,7 +188,6 @@ def _thrust_up_to(
     """The thrust of the ground over each plane, as far as each of its `ends`."""
     x, y = _slices(search, start, angle)
     rate = search.rates(x, y, np.repeat(angle[:, None], len(search.phi), 1), kh, kv)
-    fall = ((rate[..., 0] - rate[..., 1]) / (GAUSS[1] - GAUSS[0]))[:, None]
-    near, width = rate[:, None, :, 0] + fall * GAUSS[0], np.diff(x)[:, None]
+    (near, fall), width = start_and_fall(rate[:, None]), np.diff(x)[:, None]
     run = np.clip(ends[..., None] - x[:, None, :-1], 0, width)
     return np.sum(run * (near - fall * run / np.maximum(2 * width, 1e-300)), axis=-1)

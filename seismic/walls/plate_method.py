@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Generic, Protocol, TypeVar
 
 from seismic.inputs import guards
-from seismic.walls.wall import Balance, CriticalKh, kh_range, search_kh
+from seismic.walls.critical_kh import Balance, CriticalKh, kh_range, search_kh
 
 
 class Checked(Protocol):

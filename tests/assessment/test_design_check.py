@@ -9,9 +9,9 @@ from pytest import approx
 
 import dlo
 import seismic
-from dlo.assessment.design_action import design_action
-from dlo.assessment.design_check import check_design
-from dlo.assessment.partial_factors import PartialFactors, changed
+from dlo.assessment.design.action import design_action
+from dlo.assessment.design.check import check_design
+from dlo.assessment.design.partial_factors import PartialFactors, changed
 
 EC8 = {"code": "ec8", "pga": 0.1, "soil_factor": 1.2, "reduction_factor": 1.5}
 

@@ -10,9 +10,9 @@ from pytest import approx
 import dlo
 import seismic
 from benchmarks.random_walls import nudged, random_wall, weakened
-from dlo.assessment.free_body import back_friction, free_body
-from dlo.assessment.hand_checks import hand_checks
-from dlo.assessment.like_for_like import difference
+from dlo.assessment.hand.checks import hand_checks
+from dlo.assessment.hand.free_body import back_friction, free_body
+from dlo.assessment.hand.like_for_like import difference
 from dlo.walls.wall import cross_sections
 
 SAND = {"unit_weight": 19, "friction_angle": 36}

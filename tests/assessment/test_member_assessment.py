@@ -9,9 +9,9 @@ from sheet_reader import sheets, worked
 
 import dlo
 import seismic
-from dlo.assessment.hand_checks import hand_checks
+from dlo.assessment.hand.checks import hand_checks
 from dlo.assessment.movement_ratios import mechanism_gearing
-from dlo.assessment.rigid_sheet import rigid_sheets
+from dlo.assessment.sheets.rigid_sheet import rigid_sheets
 from dlo.assessment.verdict import critical
 from dlo.report.page import _environment
 from dlo.walls.failure_mode import mode_of

@@ -9,7 +9,7 @@ from scipy.optimize import brentq, fsolve
 
 import dlo
 import seismic
-from dlo.assessment.hand_checks import hand_checks
+from dlo.assessment.hand.checks import hand_checks
 from seismic.walls.pile_pressures import friction_gain
 
 SAND = {"unit_weight": 20, "friction_angle": 30}

@@ -7,8 +7,8 @@ from pytest import approx
 import dlo
 import seismic
 from dlo.assessment.design_earthquake import Shaking
-from dlo.assessment.free_body import free_body
-from dlo.assessment.hand_checks import hand_checks
+from dlo.assessment.hand.checks import hand_checks
+from dlo.assessment.hand.free_body import free_body
 from dlo.assessment.linked_sections import link
 from dlo.assessment.sizing import least
 

@@ -13,9 +13,9 @@ from typer.testing import CliRunner
 import dlo
 import seismic
 from benchmarks.random_walls import random_wall
-from dlo.assessment.free_body import free_body
-from dlo.assessment.hand_checks import MODES
-from dlo.assessment.rigid_sheet import body_sheet
+from dlo.assessment.hand.checks import MODES
+from dlo.assessment.hand.free_body import free_body
+from dlo.assessment.sheets.rigid_sheet import body_sheet
 from dlo.cli.app import app
 from dlo.report.page import _environment
 from dlo.walls.wall import cross_sections

@@ -10,9 +10,9 @@ from sections import SOIL, slope
 import dlo
 from benchmarks.models import box
 from benchmarks.seepage import flowing, weir
-from dlo.assessment.flow_heads import with_flow_heads
-from dlo.assessment.hand_checks import hand_checks
-from dlo.assessment.partial_factors import PartialFactors
+from dlo.assessment.design.partial_factors import PartialFactors
+from dlo.assessment.hand.checks import hand_checks
+from dlo.assessment.hand.flow_heads import with_flow_heads
 from dlo.bounds.sampling import Loads
 from dlo.bounds.soil_mesh import SoilMesh
 from dlo.mechanics.load_cases import cases_of

@@ -10,8 +10,8 @@ from pytest import approx
 
 import dlo
 import seismic
-from dlo.assessment.free_body import free_body
-from dlo.assessment.hand_checks import hand_checks
+from dlo.assessment.hand.checks import hand_checks
+from dlo.assessment.hand.free_body import free_body
 from dlo.bounds.outcome import unbearable_edge
 from dlo.mechanics.load_cases import cases_of
 from dlo.mechanics.problem import Problem

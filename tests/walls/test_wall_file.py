@@ -8,7 +8,7 @@ import shapely
 from pytest import approx
 
 import dlo
-from dlo.assessment.free_body import free_body
+from dlo.assessment.hand.free_body import free_body
 from dlo.files.reading import from_table
 
 SAND = {"unit_weight": 19, "friction_angle": 36}

@@ -4,7 +4,7 @@ from pytest import approx
 
 import dlo
 import seismic
-from dlo.assessment.hand_checks import hand_checks
+from dlo.assessment.hand.checks import hand_checks
 from dlo.assessment.verdict import critical
 from dlo.walls.domain import Domain
 from dlo.walls.failure_mode import mode_of

@@ -11,7 +11,7 @@ from dlo.search.outcome.member_audit import charged, needed
 from dlo.search.outcome.motion import Motion
 from geometry.blocks import Paths
 from geometry.curves import slivers
-from geometry.plane import Floats, Indices, Points, area_and_centroid, dot, from_xy, to_xy
+from geometry.plane import Floats, Indices, Points, area_and_centroid, dot, edges_of, to_xy
 from geometry.quadrature import integrate
 
 TOLERANCE = 1e-4
@@ -114,16 +114,14 @@ def _surface_work(motion: Motion) -> Floats:
     if not tractions.loaded.any():
         return work
     rings, owner = shapely.get_rings(motion.blocks, return_index=True)
-    xy, ring = shapely.get_coordinates(rings, return_index=True)
-    side = np.flatnonzero(np.diff(ring) == 0)
-    start, end = from_xy(xy[side]), from_xy(xy[side + 1])
+    start, end, ring = edges_of(rings)
     middles = shapely.points(to_xy((start + end) / 2))
     near, edge = plan.tree.query(middles, "dwithin", 1e-11 * plan.size)
     near, edge = near[tractions.loaded[edge]], edge[tractions.loaded[edge]]
     start, vector, twist = (
         start[near, None],
         (end - start)[near, None],
-        motion.twist[owner[ring[side[near]]]],
+        motion.twist[owner[ring[near]]],
     )
 
     def power(k: Indices, t: Floats) -> Floats:

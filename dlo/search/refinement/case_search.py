@@ -24,7 +24,7 @@ KH_FLOOR = 0.1
 _ZERO = 1e-9
 
 
-class Track:
+class CaseSearch:
     def __init__(self, problem: LineProblem, schedule: Schedule, clock: Clock) -> None:
         self.problem, self._schedule, self._clock = problem, schedule, clock
         self._placer = Placer(problem.section)

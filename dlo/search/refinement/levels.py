@@ -14,7 +14,7 @@ from dlo.model.model import Model
 from dlo.results.result import Level
 from dlo.search.lp.column_generation import Solution
 from dlo.search.lp.line_problem import LineProblem
-from dlo.search.refinement.case_search import KH_FLOOR, Track
+from dlo.search.refinement.case_search import KH_FLOOR, CaseSearch
 from dlo.search.refinement.schedule import Schedule, schedule_for
 from dlo.section import build_section
 
@@ -50,7 +50,7 @@ class Levels:
         self._clock, self._progress = clock, progress
         # Shapely's prepared shapes cannot be shared between threads, so each case has its own.
         problems = [LineProblem.of(build_section(model), case) for case in cases_of(model)]
-        self.cases = [Track(problem, self._schedule, clock) for problem in problems]
+        self.cases = [CaseSearch(problem, self._schedule, clock) for problem in problems]
         self._open, self._leader, self._best = self.cases, self.cases[0], self.cases[0].best
         self._fallen: Solution | None = None
         once = nodes is not None or not problems[0].section.interiors
@@ -71,10 +71,10 @@ class Levels:
         """The lowest after each level."""
         return [level.value for level in self._history]
 
-    def drop(self, track: Track) -> None:
+    def drop(self, search: CaseSearch) -> None:
         """Leave out a case that is known not to govern."""
-        if any(other is not track and not other.problem.case.is_guard for other in self._open):
-            self._open = [other for other in self._open if other is not track]
+        if any(other is not search and not other.problem.case.is_guard for other in self._open):
+            self._open = [other for other in self._open if other is not search]
 
     def tasks(self) -> list[Callable[[], None]]:
         """Return the next level's solves, which may run side by side."""
@@ -82,7 +82,7 @@ class Levels:
             return []
         nodes = self._nodes
         if self._is_choosing:
-            return [track.begin for track in self._open]
+            return [search.begin for search in self._open]
         return [t.advance if nodes is None else partial(t.solve_on, nodes) for t in self._open]
 
     def conclude(self, is_whole: bool = True) -> None:
@@ -91,11 +91,11 @@ class Levels:
             self._drop_hopeless()
             return
         self.count += 1
-        for track in self._open:
-            if track.best and track.fails_at_rest:
-                self._fallen, self._most = track.best, 0
+        for search in self._open:
+            if search.best and search.fails_at_rest:
+                self._fallen, self._most = search.best, 0
                 return
-        if not is_whole and any(len(track.values) < self.count for track in self._open):
+        if not is_whole and any(len(search.values) < self.count for search in self._open):
             return
         leader = min((t for t in self._open if not t.problem.case.is_guard), key=lambda t: t.value)
         self._leader, self._best = leader, leader.best
@@ -106,7 +106,7 @@ class Levels:
         self._history.append(Level(leader.node_count, leader.value, self._clock.elapsed))
         self._progress(self._history[-1])
         self._open = [t for t in self._open if t is leader or t.may_reach(leader.value)]
-        if all(_has_settled(track, self._schedule) for track in self._open):
+        if all(_has_settled(search, self._schedule) for search in self._open):
             self._most = 0
 
     @property
@@ -117,15 +117,15 @@ class Levels:
 
     def _drop_hopeless(self) -> None:
         self._has_chosen = True
-        begun = {track: track.begun.value for track in self._open if track.begun}
+        begun = {search: search.begun.value for search in self._open if search.begun}
         lowest = min((v for t, v in begun.items() if not t.problem.case.is_guard), default=inf)
-        for track, value in begun.items():
-            target = BARELY_STABLE if track.problem.case.is_guard else max(lowest, 0)
+        for search, value in begun.items():
+            target = BARELY_STABLE if search.problem.case.is_guard else max(lowest, 0)
             if (
                 _FAR_BEHIND * (target + KH_FLOOR) < value < inf
-                and track.problem.section.model.analysis.find == "kh"
+                and search.problem.section.model.analysis.find == "kh"
             ):
-                self.drop(track)
+                self.drop(search)
 
     def outcome(self, out_of_time: bool) -> Search:
         if self._fallen:
@@ -138,6 +138,8 @@ class Levels:
         return Search(self._best, False, self._history, out_of_time, self._leader.setbacks, reserve)
 
 
-def _has_settled(track: Track, schedule: Schedule) -> bool:
-    find = track.problem.section.model.analysis.find
-    return len(track.values) > 3 and change(track.values[-4], track.value, find) < schedule.settled
+def _has_settled(search: CaseSearch, schedule: Schedule) -> bool:
+    find = search.problem.section.model.analysis.find
+    return (
+        len(search.values) > 3 and change(search.values[-4], search.value, find) < schedule.settled
+    )

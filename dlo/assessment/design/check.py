@@ -7,9 +7,9 @@ from functools import partial
 from math import inf, nextafter
 from typing import Any
 
-from dlo.assessment.design_action import DesignAction, design_action
-from dlo.assessment.hand_checks import hand_checks
-from dlo.assessment.partial_factors import PartialFactors
+from dlo.assessment.design.action import DesignAction, design_action
+from dlo.assessment.design.partial_factors import PartialFactors
+from dlo.assessment.hand.checks import hand_checks
 from dlo.errors import InputError
 from dlo.model.model import Model
 from dlo.results.notice import Notice
@@ -148,7 +148,9 @@ _WORTH_REPEATING = (
 """The rest concern the input, which the assessment has warned of already."""
 
 
-def of_sections(checks: Sequence[tuple[str | None, DesignCheck | None]]) -> DesignCheck | None:
+def worst_of_sections(
+    checks: Sequence[tuple[str | None, DesignCheck | None]],
+) -> DesignCheck | None:
     """Join the checks of a long wall's sections, each given with its name."""
     cases = [replace(c, section=name) for name, check in checks if check for c in check.cases]
     first = checks[0][1]

@@ -3,7 +3,7 @@
 from math import atan, degrees, inf, isclose
 
 import seismic
-from dlo.assessment.sheet import Working
+from dlo.assessment.sheets.sheet import Working
 from seismic.pressures.detailed_ground import REACH
 from seismic.pressures.wedge_forces import WedgeForces
 from seismic.walls.bearing import FRICTIONLESS, BearingTerms

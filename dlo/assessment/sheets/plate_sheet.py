@@ -6,16 +6,16 @@ from math import cos, degrees, inf, radians, sin, tan
 
 import numpy as np
 
-from dlo.assessment.sheet import Force, FreeBody, Shape, Sheet, Working
+from dlo.assessment.sheets.sheet import Force, FreeBody, Shape, Sheet, Working
 from dlo.results.mechanism import Vector
 from geometry.plane import Mask
-from seismic.pressures.soil_column import Array, Overburden
+from seismic.pressures.soil_column import Array, SoilColumn
 from seismic.pressures.wedge_forces import plane_forces
 from seismic.walls.bars import Bar, Held
+from seismic.walls.critical_kh import Balance
 from seismic.walls.embedded import EmbeddedWall, PileCheck
 from seismic.walls.internal_wedge import ReinforcedBlock, WedgeCheck
 from seismic.walls.pile_pressures import Pressures
-from seismic.walls.wall import Balance
 
 _DRAWN = 0.4
 """In heights: the length of a tie or a prop, and of the ground in front."""
@@ -215,7 +215,7 @@ def _pile_shapes(wall: EmbeddedWall) -> Iterator[Shape]:
         yield Shape("water", ((0.0, water.back), (top, water.back)))
 
 
-def _surface(ground: Overburden, back: float, reach: float) -> tuple[Vector, ...]:
+def _surface(ground: SoilColumn, back: float, reach: float) -> tuple[Vector, ...]:
     xs = np.unique(np.minimum(ground.surface_x, reach))
     return tuple(zip((back + xs).tolist(), ground.surface(xs).tolist(), strict=True))
 

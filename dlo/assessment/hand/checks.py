@@ -7,13 +7,13 @@ from math import inf
 from typing import Literal, cast
 
 import seismic
-from dlo.assessment.free_body import free_body, under_base
-from dlo.assessment.plate_bodies import block_body, embedded_wall, reinforced_block
+from dlo.assessment.hand.free_body import free_body, under_base
+from dlo.assessment.hand.plate_bodies import block_body, embedded_wall, reinforced_block
 from dlo.errors import InputError
+from dlo.mechanics.strength import plastic_strength
 from dlo.results.notice import Notice
 from dlo.results.result import Result, Status, safe_value
 from dlo.walls.plate_wall import PlateWall
-from dlo.walls.strata import plastic_strength
 from dlo.walls.wall import Wall
 from seismic.walls.bars import breaking, spent
 from seismic.walls.embedded import EmbeddedWall

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
 
-from dlo.assessment.free_body import back_friction, heel
-from dlo.assessment.hand_checks import HandCheck, checks_in, hand_checks, modes_of
-from dlo.assessment.plate_bodies import rigid_form
+from dlo.assessment.hand.checks import HandCheck, checks_in, hand_checks, modes_of
+from dlo.assessment.hand.free_body import back_friction, heel
+from dlo.assessment.hand.plate_bodies import rigid_form
+from dlo.mechanics.strength import plastic_strength
 from dlo.walls.plate_wall import PlateWall
-from dlo.walls.strata import plastic_strength
 from dlo.walls.wall import Wall
 
 SAME_KH = 0.0005

@@ -11,18 +11,19 @@ from typing import Any, TypeVar
 import numpy as np
 
 import seismic
-from dlo.assessment.flow_heads import with_flow_heads
-from dlo.assessment.free_body import STEEPEST_THRUST, free_body, toe_gradient
-from dlo.assessment.hand_bars import bar_of, support_bars
+from dlo.assessment.hand.bars import bar_of, support_bars
+from dlo.assessment.hand.flow_heads import with_flow_heads
+from dlo.assessment.hand.free_body import STEEPEST_THRUST, free_body, toe_gradient
+from dlo.mechanics.strength import plastic_strength
 from dlo.model.material import Material
 from dlo.walls.ground_levels import fill_rise
 from dlo.walls.plate_wall import PlateWall
-from dlo.walls.strata import founding, plastic_strength, retained, with_plain_cohesion
+from dlo.walls.strata import founding, retained, with_plain_cohesion
 from dlo.walls.structure import Structure
 from dlo.walls.tables import Layer
 from dlo.walls.wall import Wall
 from dlo.walls.wall_members import rows
-from seismic.pressures.soil_column import Array, Overburden
+from seismic.pressures.soil_column import Array, SoilColumn
 from seismic.pressures.trial_wedge import WedgeSearch
 from seismic.walls.embedded import EmbeddedWall
 from seismic.walls.internal_wedge import ReinforcedBlock
@@ -117,7 +118,7 @@ def reinforced_block(wall: Wall) -> ReinforcedBlock:
     fill = (
         search(free_body(_all_of_the_fill(stand_in)).backfill) if wall.reinforced_fill else behind
     )
-    bare = Overburden(replace(fill.backfill, loads=()), height, *wet)
+    bare = SoilColumn(replace(fill.backfill, loads=()), height, *wet)
 
     def stress(x: Array, y: Array) -> Array:
         """Under the batter, take off the soil that is not there."""

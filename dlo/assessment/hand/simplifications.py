@@ -3,18 +3,19 @@
 from collections.abc import Iterator
 from math import atan, degrees
 
-from dlo.assessment.flow_heads import with_flow_heads
-from dlo.assessment.free_body import (
+from dlo.assessment.hand.flow_heads import with_flow_heads
+from dlo.assessment.hand.free_body import (
     back_friction,
     heel,
     steepest_friction,
     toe_gradient,
     under_base,
 )
-from dlo.assessment.hand_loads import strip_of
-from dlo.assessment.plate_bodies import rigid_form
+from dlo.assessment.hand.loads import strip_of
+from dlo.assessment.hand.plate_bodies import rigid_form
+from dlo.mechanics.strength import plastic_strength
 from dlo.model.units import UNITS
-from dlo.walls.strata import founding, in_front, plastic_strength, retained
+from dlo.walls.strata import founding, in_front, retained
 from dlo.walls.wall import Wall
 from dlo.walls.wall_loads import taper
 from seismic.pressures.detailed_ground import REACH

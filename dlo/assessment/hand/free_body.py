@@ -8,10 +8,11 @@ import shapely
 from shapely import Polygon
 
 import seismic
-from dlo.assessment.flow_heads import FlowHeads, with_flow_heads
-from dlo.assessment.hand_bars import support_bars
-from dlo.assessment.hand_loads import carried_loads, loads_behind
+from dlo.assessment.hand.bars import support_bars
+from dlo.assessment.hand.flow_heads import FlowHeads, with_flow_heads
+from dlo.assessment.hand.loads import carried_loads, loads_behind
 from dlo.errors import InputError
+from dlo.mechanics.strength import plastic_strength
 from dlo.model.material import Material
 from dlo.walls.ground_levels import (
     fill_rise,
@@ -27,7 +28,6 @@ from dlo.walls.strata import (
     Stratum,
     founding,
     in_front,
-    plastic_strength,
     retained,
     with_plain_cohesion,
 )

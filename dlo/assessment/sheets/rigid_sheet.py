@@ -6,10 +6,15 @@ from math import inf, isclose
 import numpy as np
 
 import seismic
-from dlo.assessment.ground_sheet import write_bearing, write_passive, write_sliding, write_thrust
-from dlo.assessment.hand_checks import MODES, HandMode, hand_checks
-from dlo.assessment.plate_sheet import bar_shape, plate_sheet, write_bars
-from dlo.assessment.sheet import Force, FreeBody, Shape, Sheet, Working
+from dlo.assessment.hand.checks import MODES, HandMode, hand_checks
+from dlo.assessment.sheets.ground_sheet import (
+    write_bearing,
+    write_passive,
+    write_sliding,
+    write_thrust,
+)
+from dlo.assessment.sheets.plate_sheet import bar_shape, plate_sheet, write_bars
+from dlo.assessment.sheets.sheet import Force, FreeBody, Shape, Sheet, Working
 from dlo.assessment.static_safety import at_rest
 from dlo.walls.wall import Wall
 from seismic.pressures.wedge_forces import WedgeForces, wedge_forces

@@ -1,0 +1,1 @@
+"""The check at a design kh, on factored strengths."""

@@ -1,0 +1,1 @@
+"""Calculation sheets: each hand check with its formulas and numbers."""
