@@ -18,7 +18,11 @@ _STRESS = 20.0
 """A typical stress, as Clarabel sees it. Its regularisation leaves each equation a residual in
 proportion to the velocity there, which at a stress of 1 is too much under a footing's edge."""
 _LEAST_PIVOT = 0.05
-_RESIDUAL = 1e-6
+_FIELD_RESIDUALS = (1.25e-7, 2e-9)
+"""Of a stress field's first solve, and of a second if the first is not close enough."""
+_MECHANISM_RESIDUAL, _LEAST_RESIDUAL = 2.5e-4, 2e-8
+"""The first is a share of the tolerance. What a mechanism's residuals could be worth is added to
+its bound, and on a fine mesh a looser solve loses more than the mesh gains."""
 _WORST_RESIDUAL = 1e-5
 """In any one equation of a stress field. Clarabel itself looks only at their norm."""
 _MANY_ROWS = 30_000
@@ -99,7 +103,8 @@ def maximise(
     cones = [clarabel.ZeroConeT(free - 1), clarabel.NonnegativeConeT(positives)]
     cones += [clarabel.SecondOrderConeT(3)] * (limits.cones.count // 3)
     dual = _Dual(-constant, sparse.csc_matrix(-matrix.T), goal, cones)
-    for residual in (_RESIDUAL / 8, _RESIDUAL / 500) if is_field else (_RESIDUAL,):
+    of_mechanism = max(_MECHANISM_RESIDUAL * scales.tolerance, _LEAST_RESIDUAL)
+    for residual in _FIELD_RESIDUALS if is_field else (of_mechanism,):
         status, y, v, slack = _run(dual, scales.tolerance, residual, clock)
         misfit = np.abs(matrix @ v + constant)
         is_close = np.abs(y) @ misfit < scales.tolerance * max(abs(float(goal @ v)), _OBJECTIVE / 5)
@@ -166,7 +171,7 @@ def _run(
     settings.direct_solve_method = "faer" if len(dual.limit) > _MANY_ROWS else "qdldl"
     # The program is scaled already, and in this form its linear systems seldom need refining.
     settings.equilibrate_enable = settings.presolve_enable = False
-    settings.iterative_refinement_enable = residual < _RESIDUAL / 100
+    settings.iterative_refinement_enable = residual < _LEAST_RESIDUAL
     settings.tol_gap_abs, settings.tol_gap_rel = _STRESS * tolerance, tolerance
     settings.tol_feas = residual
     settings.time_limit = clock.remaining()

@@ -115,3 +115,14 @@ def test_the_pressures_on_a_wall_hold_it_and_add_up_to_their_force(tmp_path):
     assert dlo.load_result(tmp_path / "result.json") == result
     for kind in ("stress", "convergence"):
         assert "is between" in result.plot(tmp_path / "plot.png", kind=kind).get_title()
+
+
+def test_a_mechanism_is_solved_to_within_its_tolerance_on_a_refined_mesh():
+    """The program's primal and dual values, each with its allowance, enclose its optimum."""
+    tolerance = 5e-4
+    bounds = CaseBounds(problem_of(case("sheet-pile")), tolerance, Clock())
+    for _ in range(4):
+        for task in bounds.tasks(refine=True):
+            task()
+    optimum = bounds.latest[1].optimum
+    assert 0 < optimum.excluded / optimum.carried - 1 < 2 * tolerance
