@@ -3,7 +3,8 @@
 from time import perf_counter
 
 import dlo
-from benchmarks.kobe import OUTPUT, example
+from benchmarks.charts import OUTPUT
+from benchmarks.models import example
 
 MOST_SOLVES = 6
 

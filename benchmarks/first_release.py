@@ -10,23 +10,15 @@ import time
 from pathlib import Path
 from statistics import geometric_mean
 
+from benchmarks.measures import Measure, report
 from benchmarks.models import CASES
-from benchmarks.speed import Measure
 
 COMMIT, ROOT = "f5bd844", Path(__file__).parent.parent
 _CASES = (
-    *("sliding-bearing-overturning", "slope-dry", "slope-three-layers", "overturning-smooth-back"),
-    *("slope-ru", "slope-safety-factor", "submerged-slope-75", "vertical-cut", "toppling-block"),
-    *(
-        "slope-untidy",
-        "prandtl-bounds",
-        "n-gamma-bounds",
-        "thin-wall",
-        "wall-2",
-        "wall-7",
-        "wall-16",
-    ),
-)
+    "sliding-bearing-overturning", "slope-dry", "slope-three-layers", "overturning-smooth-back",
+    "slope-ru", "slope-safety-factor", "submerged-slope-75", "vertical-cut", "toppling-block",
+    "slope-untidy", "prandtl-bounds", "n-gamma-bounds", "thin-wall", "wall-2", "wall-7", "wall-16",
+)  # fmt: skip
 
 
 def _seconds(source: Path, *words: object) -> float:
@@ -58,5 +50,4 @@ def run() -> bool:
         Measure("dlo solve, with bounds: geometric mean", geometric_mean(solves), most=1),
         Measure("dlo assess on the default wall", assess, most=1),
     )
-    held = [measure.report() for measure in measures]
-    return all(held)
+    return report(measures)

@@ -5,26 +5,19 @@ The target is the behaviour that it reports: kh rises with the friction, the wid
 stronger at two thirds, and it gains more from friction because it slides.
 """
 
-from importlib.resources import as_file, files
 from itertools import pairwise
 
 from matplotlib.figure import Figure
 
 import dlo
-from benchmarks.charts import OUTPUT
+from benchmarks.charts import OUTPUT, save
+from benchmarks.models import example
 
 RATIOS = (0.4, 0.5, 0.66, 0.8, 1.0)
 PUBLISHED = {"kobe-port-island": 0.12, "kobe-maya": 0.23}
 """At delta / phi = 0.66."""
 NOISE = 0.002
 """Two searches that end on the same mechanism can differ by this much."""
-
-
-def example(name: str) -> dlo.Wall:
-    with as_file(files("dlo") / "examples" / f"{name}.toml") as path:
-        wall = dlo.load(path)
-    assert isinstance(wall, dlo.Wall)
-    return wall
 
 
 def _solve(wall: dlo.Wall, ratio: float, accuracy: str) -> dlo.Result:
@@ -49,7 +42,7 @@ def run(accuracy: str = "normal") -> bool:
     ax.set(xlabel="δ / φ of the rubble", ylabel="Critical kh by DLO", ylim=(0, None))
     ax.legend(frameon=False, fontsize=8, loc="lower right")
     ax.grid(alpha=0.3)
-    figure.savefig(OUTPUT / "kobe.png", dpi=150)
+    save(figure, "kobe")
     narrow, wide = curves
     rises = all(b > a - NOISE for curve in curves for a, b in pairwise(curve))
     return rises and wide[at] > narrow[at] and wide[-1] - wide[0] > narrow[-1] - narrow[0]

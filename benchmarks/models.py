@@ -1,5 +1,6 @@
-"""The models of Smith & Cubrinovski 2011, with a wall of unit height."""
+"""The reference cases, the examples, and Smith & Cubrinovski's (2011) walls of unit height."""
 
+from importlib.resources import as_file, files
 from math import radians, tan
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,13 @@ def case(name: str) -> dlo.Model:
     model = dlo.load(CASES / f"{name}.toml")
     assert isinstance(model, dlo.Model)
     return model
+
+
+def example(name: str) -> dlo.Wall:
+    with as_file(files("dlo") / "examples" / f"{name}.toml") as path:
+        wall = dlo.load(path)
+    assert isinstance(wall, dlo.Wall)
+    return wall
 
 
 def box(west: float, south: float, east: float, north: float) -> list[list[float]]:

@@ -4,10 +4,11 @@ Run with `python -m benchmarks newmark`. The comparison needs `pip install pysla
 """
 
 import timeit
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from benchmarks.measures import Measure, report
 from benchmarks.synthetic import synthetic_record
 from seismic.displacement.newmark import newmark_displacement
 from seismic.records.record import Record
@@ -23,27 +24,25 @@ MOST_DIFFERENCE = 0.02
 
 def run() -> bool:
     """Print the table, and return whether every target that could be measured holds."""
+    print(f"Sliding block: {LEVELS.size} values of ky, both polarities, synthetic record")
+    return report(_measures())
+
+
+def _measures() -> Iterator[Measure]:
     record, longer = synthetic_record(points=POINTS), synthetic_record(points=10 * POINTS)
     ours = _seconds(lambda: newmark_displacement(record, ky=LEVELS))
     ours_longer = _seconds(lambda: newmark_displacement(longer, ky=LEVELS))
-    print(f"Sliding block: {LEVELS.size} values of ky, both polarities, synthetic record")
-    _row(f"{POINTS:,} points, s", ours)
-    _row(f"{10 * POINTS:,} points, s", ours_longer)
-    growth = ours_longer / ours
-    held = [_row("growth at ten times the length", growth, MOST_GROWTH, at_most=True)]
-
+    yield Measure(f"{POINTS:,} points, s", ours)
+    yield Measure("  growth at ten times the length", ours_longer / ours, most=MOST_GROWTH)
     peer = _peer(record)
     if peer is None:
         print("Skipped the comparison: pyslammer is not installed (pip install pyslammer).")
-        return all(held)
-    theirs = _seconds(peer, repeat=2)
-    _row(f"pyslammer, {POINTS:,} points, s", theirs)
-    held.append(_row("speed-up", theirs / ours, LEAST_SPEED_UP))
+        return
+    yield Measure("pyslammer's time over ours", _seconds(peer, repeat=2) / ours, LEAST_SPEED_UP)
     result = newmark_displacement(record, ky=LEVELS)
     exact = np.array([result.normal, result.inverse])
     difference = float(np.abs(peer() - exact).sum() / exact.sum())
-    held.append(_row("relative difference", difference, MOST_DIFFERENCE, at_most=True))
-    return all(held)
+    yield Measure("  relative difference", difference, most=MOST_DIFFERENCE)
 
 
 def _peer(record: Record) -> Callable[[], np.ndarray] | None:
@@ -62,11 +61,3 @@ def _peer(record: Record) -> Callable[[], np.ndarray] | None:
 
 def _seconds(work: Callable[[], object], repeat: int = 3) -> float:
     return min(timeit.repeat(work, number=1, repeat=repeat))
-
-
-def _row(label: str, value: float, target: float | None = None, at_most: bool = False) -> bool:
-    held = target is None or (value <= target if at_most else value >= target)
-    bound = "" if target is None else f"{'at most' if at_most else 'at least'} {target:g}"
-    verdict = "" if target is None else "ok" if held else "MISSED"
-    print(f"  {label:<34}{value:>10.3g}  {bound:<14}{verdict}".rstrip())
-    return held

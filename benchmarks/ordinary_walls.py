@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import dlo
-from benchmarks.speed import Measure, peak_gigabytes
+from benchmarks.measures import Measure, peak_gigabytes, report
 
 WALLS = 20
 
@@ -77,5 +77,4 @@ def run() -> bool:
         ),
         Measure(f"Peak memory at fine, GB (gap {gap:.2%} in {seconds:.0f} s)", gigabytes, most=2),
     )
-    held = [measure.report() for measure in measures]
-    return all(held)
+    return report(measures)

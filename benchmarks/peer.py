@@ -15,8 +15,8 @@ from pathlib import Path
 
 import dlo
 from benchmarks.gap import gaps
+from benchmarks.measures import Measure, report
 from benchmarks.models import case
-from benchmarks.speed import Measure
 
 
 def bishop_search(slope: dlo.Model) -> tuple[float, float]:
@@ -73,8 +73,7 @@ def run() -> bool:
         ),
         Measure("  its gap", n_gamma.bounds.gap or 1, most=0.01),
     )
-    held = [measure.report() for measure in measures]
-    return all(held)
+    return report(measures)
 
 
 def _best(model: dlo.Model, accuracy: str) -> dlo.Result:

@@ -3,7 +3,7 @@
 from time import perf_counter
 
 import dlo
-from benchmarks.kobe import example
+from benchmarks.models import example
 
 SHEETS, MOST = 20, 3
 

@@ -1,15 +1,15 @@
-"""Speed and memory, as ratios within one run. Run it on an idle machine."""
+"""Speed and memory, as ratios within one run. Run it on an idle machine with 10 GB free."""
 
 import multiprocessing
-import sys
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from scipy import sparse
 
 import dlo
+from benchmarks.measures import Measure, peak_gigabytes, report
 from benchmarks.models import case
 from dlo.clock import Clock
 from dlo.mechanics.load_cases import cases_of
@@ -18,22 +18,6 @@ from dlo.search.lp.line_problem import LineProblem
 from dlo.search.refinement.case_search import CaseSearch
 from dlo.search.refinement.schedule import schedule_for
 from dlo.section import build_section
-
-
-@dataclass(frozen=True)
-class Measure:
-    label: str
-    value: float
-    least: float = 0.0
-    most: float = np.inf
-
-    def report(self) -> bool:
-        holds = self.least <= self.value <= self.most
-        target = f"at least {self.least:g}" if self.least else f"at most {self.most:g}"
-        print(
-            f"{self.label:<72}{self.value:>8.3g}  {target}{'' if holds else '  FAILS'}", flush=True
-        )
-        return holds
 
 
 def all_lines_value(model: dlo.Model, nodes: int) -> float:
@@ -63,7 +47,6 @@ def _one_lp(model: dlo.Model, nodes: int) -> tuple[CaseSearch, Clock]:
 
 
 def _adaptive() -> Iterator[Measure]:
-    # A fresh process comes first, while this one is still small.
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
         nodes, seconds, outside, gigabytes = fresh.submit(_large).result()
     yield Measure(
@@ -82,13 +65,6 @@ def _adaptive() -> Iterator[Measure]:
 def _large() -> tuple[int, float, float, float]:
     search, clock = _one_lp(_wall("translational"), 2000)
     return search.node_count, clock.elapsed, 1 - clock.in_highs / clock.elapsed, peak_gigabytes()
-
-
-def peak_gigabytes() -> float:
-    import resource  # Not on Windows.
-
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 
 
 def _features() -> Iterator[Measure]:
@@ -117,5 +93,4 @@ def _features() -> Iterator[Measure]:
 
 
 def run() -> bool:
-    held = [measure.report() for part in (_adaptive, _features) for measure in part()]
-    return all(held)
+    return report(chain(_adaptive(), _features()))

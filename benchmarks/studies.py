@@ -11,29 +11,26 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import dlo
+from benchmarks.measures import Measure, report
 from dlo.studies.pool import usable_cores
 
 WALL_CASES, BLOCK_CASES = 64, 100
 LEAST_SPEED_UP = 1.6
 MOST_MEMORY_GROWTH = 1.05
 
-# On Linux, getrusage would report the benchmark's own peak, which a child process inherits.
 _COMMAND = """
-import pathlib, re, sys
+import sys
+from benchmarks.measures import peak_gigabytes
 from dlo.cli.app import app
 app(sys.argv[1:], standalone_mode=False)
-if sys.platform == "linux":
-    print(int(re.search(r"VmHWM:\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1]))
-else:
-    import psutil
-    print(psutil.Process().memory_info().rss // 1024)
+print(peak_gigabytes())
 """
 
 
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    megabytes: float
+    gigabytes: float
 
 
 def run() -> bool:
@@ -64,20 +61,16 @@ def run() -> bool:
     )
     print(f"Sweeps: the whole command, start-up included, on {usable_cores()} cores")
     one, two = (_cost(wall, "backfill.friction_angle", WALL_CASES, jobs) for jobs in (1, 2))
-    _row(f"{WALL_CASES} walls, one job, s", one.seconds)
-    _row(f"{WALL_CASES} walls, two jobs, s", two.seconds)
-    speed_up = one.seconds / two.seconds
-    is_fast = speed_up >= LEAST_SPEED_UP
-    _row("speed-up", speed_up, f"at least {LEAST_SPEED_UP:g}", is_fast)
-
     counts = BLOCK_CASES, 10 * BLOCK_CASES
     few, many = (_cost(block, "supports[1].friction_angle", count, 2) for count in counts)
-    for count, cost in zip(counts, (few, many), strict=True):
-        _row(f"parent's memory, {count:,} blocks, MB", cost.megabytes)
-    growth = many.megabytes / few.megabytes
-    is_flat = growth <= MOST_MEMORY_GROWTH
-    _row("growth at ten times the cases", growth, f"at most {MOST_MEMORY_GROWTH:g}", is_flat)
-    return is_fast and is_flat
+    growth = many.gigabytes / few.gigabytes
+    measures = (
+        Measure(f"{WALL_CASES} walls on one job, s", one.seconds),
+        Measure("  speed-up on two", one.seconds / two.seconds, LEAST_SPEED_UP),
+        Measure(f"The parent's peak memory for {BLOCK_CASES} blocks, GB", few.gigabytes),
+        Measure("  growth at ten times the cases", growth, most=MOST_MEMORY_GROWTH),
+    )
+    return report(measures)
 
 
 def _cost(model: dlo.Model | dlo.Wall, angle: str, cases: int, jobs: int) -> Cost:
@@ -93,9 +86,4 @@ def _cost(model: dlo.Model | dlo.Wall, angle: str, cases: int, jobs: int) -> Cos
         seconds = time.perf_counter() - began
     if f"{cases:,} collapse" not in printed:
         raise RuntimeError(f"not every case was solved:\n{printed}")
-    return Cost(seconds, int(printed.split()[-1]) / 1024)
-
-
-def _row(label: str, value: float, target: str = "", held: bool = True) -> None:
-    verdict = ("ok" if held else "MISSED") if target else ""
-    print(f"  {label:<34}{value:>10.4g}  {target:<14}{verdict}".rstrip())
+    return Cost(seconds, float(printed.split()[-1]))

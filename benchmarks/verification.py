@@ -53,14 +53,9 @@ def run() -> bool:
         result = dlo.solve(case(known.name))
         reference = f"{known.low:g} to {known.high:g}" if known.low else known.status
         reference = reference if known.reference is None else f"{known.reference:g}"
-        bounds, value = (
-            _bounds(result),
-            str(result.status) if result.value is None else f"{result.value:.5g}",
-        )
-        print(
-            "| " + " | ".join([known.name, reference, *bounds, value, known.source]) + " |",
-            flush=True,
-        )
+        value = str(result.status) if result.value is None else f"{result.value:.5g}"
+        cells = [known.name, reference, *_bounds(result), value, known.source]
+        print(f"| {' | '.join(cells)} |", flush=True)
         failed += [known.name] * (not known.is_met_by(result))
     print(f"Outside the accepted range: {', '.join(failed) or 'none'}")
     return not failed
