@@ -22,6 +22,8 @@ from geometry.nodes import Nodes
 KH_FLOOR = 0.1
 """Changes in a smaller kh are measured against this, because kh has a natural scale."""
 _ZERO = 1e-9
+_SPENT = 0.05
+"""A share of the schedule's gap."""
 
 
 class CaseSearch:
@@ -79,7 +81,7 @@ class CaseSearch:
         else:
             nodes = self._placer.around(latest, level, schedule.counts[level], self.zones)
             found = self._attempt(nodes, latest, schedule.later) or latest
-        self._record(self._improve(found), nodes)
+        self._record(found if self._is_spent(found) else self._improve(found), nodes)
 
     def may_reach(self, target: float) -> bool:
         """Whether more refinement could plausibly bring the value below the target."""
@@ -89,6 +91,12 @@ class CaseSearch:
         earlier = self.values[-2] if len(self.values) > 1 else inf
         margin += 3 * (earlier - self.value if isfinite(earlier) else margin)
         return self.value - margin < (0 if self.problem.case.is_guard else target)
+
+    def _is_spent(self, found: Solution) -> bool:
+        """Whether the last level's new nodes gained so little that gliding would not pay."""
+        if len(self.values) < len(self._schedule.counts) - 1:
+            return False
+        return self.value - found.value < _SPENT * self._schedule.gap * max(self.value, self._floor)
 
     def _improve(self, solution: Solution) -> Solution:
         if not (self._schedule.glides and solution.scales) or self._is_failure(solution.value):

@@ -31,7 +31,8 @@ class Placer:
         lined = soil & (labels.free | (not self._one_wedge))
         filled = section.deformable & (not self._one_wedge)
         self._seeder = Seeder(plan, filled, lined, section.required)
-        self._background = np.zeros(0, dtype=complex)
+        self._first_count = 0
+        self._far_apart: Points | None = np.zeros(0, complex)
 
     def nodes(self, points: Points) -> Nodes:
         section = self._section
@@ -63,7 +64,7 @@ class Placer:
         """Return a first level of about `count` nodes."""
         seeder = self._seeder
         if not seeder.lined.any():
-            return self.nodes(self._background)
+            return self.nodes(np.zeros(0, complex))
         self._fit(count)
         points = seeder.points(self._spacing)
         return self.nodes(
@@ -97,9 +98,16 @@ class Placer:
         return self._with_background(kept)
 
     def _fit(self, count: int) -> None:
-        seeder = self._seeder
-        self._spacing = seeder.fitted(self._spacing, count)
-        self._background = seeder.points(seeder.fitted(self._spacing, int(count * _BACKGROUND) + 1))
+        self._spacing, self._first_count = self._seeder.fitted(self._spacing, count), count
+        self._far_apart = None
+
+    @property
+    def _background(self) -> Points:
+        """Found on first use, because a hopeless direction is dropped before it needs them."""
+        if self._far_apart is None:
+            count = int(self._first_count * _BACKGROUND) + 1
+            self._far_apart = self._seeder.points(self._seeder.fitted(self._spacing, count))
+        return self._far_apart
 
     def _with_background(self, kept: Points) -> Nodes:
         points = self._background
