@@ -12,11 +12,17 @@ import warnings
 from importlib.util import find_spec
 from math import inf
 from pathlib import Path
+from statistics import median
+
+import numpy as np
 
 import dlo
 from benchmarks.gap import gaps
 from benchmarks.measures import Measure, report
 from benchmarks.models import case
+
+_ROUNDS = 3
+"""The programs take turns, and the medians count, because a shared machine's speed drifts."""
 
 
 def bishop_search(slope: dlo.Model) -> tuple[float, float]:
@@ -52,30 +58,32 @@ def run() -> bool:
         print("Not run: this benchmark needs `pip install xslope==1.1.1`.")
         return False
     slope = case("slope-dry")
-    value, peer = bishop_search(slope)
-    print(f"Bishop's search gave {value:.4f} in {peer:.1f} s")
-    draft, bracket = (_best(slope, accuracy) for accuracy in ("draft", "normal"))
-    seconds, gap = gaps(bracket).T
-    to_bracket = seconds[gap <= 0.01].min(initial=inf)
+    dlo.solve(slope)  # The first solve of a process also pays for loading the solvers.
+    searches, drafts, brackets = [], [], []
+    for _ in range(_ROUNDS):
+        searches.append(bishop_search(slope))
+        for _ in range(_ROUNDS):
+            drafts.append(dlo.solve(slope, accuracy="draft"))
+            brackets.append(dlo.solve(slope, accuracy="normal"))
+    value, peer = np.median(searches, axis=0)
+    draft, whole = (median(one.seconds for one in results) for results in (drafts, brackets))
+    bracket = median(map(_seconds_to_bracket, brackets))
     n_gamma = dlo.solve(case("n-gamma-bounds"), gap=0.01)
     assert n_gamma.bounds
     measures = (
-        Measure(f"Bishop's time over draft ({draft.seconds:.2f} s)", peer / draft.seconds, 60),
-        Measure("  draft's kh", draft.value or 1, most=0.434),
-        Measure(f"Bishop's time over a 1% bracket ({to_bracket:.2f} s)", peer / to_bracket, 8),
+        Measure(f"Bishop's search, which gives {value:.4f}, s", peer),
+        Measure(f"Its time over draft ({draft:.2f} s)", peer / draft, 60),
+        Measure("  draft's kh", drafts[0].value or 1, most=0.434),
+        Measure(f"Its time over a 1% bracket ({bracket:.2f} s)", peer / bracket, 8),
+        Measure(f"  over the whole solve at normal ({whole:.2f} s)", peer / whole, 8),
         Measure(
-            f"  over the whole solve at normal ({bracket.seconds:.2f} s)", peer / bracket.seconds, 8
-        ),
-        Measure(
-            f"N-gamma's time ({n_gamma.seconds:.1f} s) over Bishop's",
-            n_gamma.seconds / peer,
-            most=4,
+            f"N-gamma's time ({n_gamma.seconds:.1f} s) over it", n_gamma.seconds / peer, most=4
         ),
         Measure("  its gap", n_gamma.bounds.gap or 1, most=0.01),
     )
     return report(measures)
 
 
-def _best(model: dlo.Model, accuracy: str) -> dlo.Result:
-    """The first solve of a process also pays for loading the solver."""
-    return min((dlo.solve(model, accuracy=accuracy) for _ in range(3)), key=lambda r: r.seconds)
+def _seconds_to_bracket(result: dlo.Result) -> float:
+    seconds, gap = gaps(result).T
+    return float(seconds[gap <= 0.01].min(initial=inf))

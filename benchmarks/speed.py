@@ -68,9 +68,6 @@ def _large() -> tuple[int, float, float, float]:
 
 
 def _features() -> Iterator[Measure]:
-    def seconds(model: dlo.Model) -> float:
-        return min(dlo.solve(model, bounds=False).seconds for _ in range(2))
-
     slope = case("slope-dry")
     x = np.linspace(200, 0, 600)
     y = np.interp(x, [0, 35, 110, 200], [25, 25, 50, 50])
@@ -82,14 +79,22 @@ def _features() -> Iterator[Measure]:
         ("Wall", wall, [[0, -0.25], [1.5, 0.05]], 0.5),
     )
     for name, model, table, water in tables:
-        plain = seconds(model)
-        safety = seconds(model.replace(analysis={"find": "safety_factor"}))
-        yield Measure(f"{name}: safety factor over kh ({plain:.1f} s)", safety / plain, most=4)
-        wet = seconds(model.replace(water={"table": table, "unit_weight": water}))
-        yield Measure(f"{name}: with a water table over dry", wet / plain, most=1.5)
-        if model is slope:
-            rough = seconds(slope.replace(regions=[surveyed]))
-            yield Measure("Slope: 600 surveyed points over a plain line", rough / plain, most=2)
+        ratios = _over(
+            model,
+            model.replace(analysis={"find": "safety_factor"}),
+            model.replace(water={"table": table, "unit_weight": water}),
+        )
+        yield Measure(f"{name}: safety factor over kh", ratios[0], most=4)
+        yield Measure(f"{name}: with a water table over dry", ratios[1], most=1.5)
+    (rough,) = _over(slope, slope.replace(regions=[surveyed]))
+    yield Measure("Slope: 600 surveyed points over a plain line", rough, most=2)
+
+
+def _over(plain: dlo.Model, *others: dlo.Model) -> list[float]:
+    """Return each median time over the first's. They take turns, since a machine's speed drifts."""
+    turns = [[dlo.solve(one, bounds=False).seconds for one in (plain, *others)] for _ in range(3)]
+    first, *rest = np.median(turns, axis=0)
+    return [float(seconds / first) for seconds in rest]
 
 
 def run() -> bool:
