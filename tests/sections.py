@@ -1,7 +1,12 @@
 """Small models that several tests start from."""
 
+from pathlib import Path
+
 import dlo
 from benchmarks.models import box
+from dlo.mechanics.load_cases import cases_of
+from dlo.mechanics.problem import Problem
+from dlo.section import build_section
 
 SAND = {"unit_weight": 20, "friction_angle": 30}
 CLAY = {"unit_weight": 0, "cohesion": 1}
@@ -40,6 +45,14 @@ def strip_load(soil=CLAY, half_width=3.0, depth=1.5, **tables):
         "analysis": {"find": "load_factor", "accuracy": "draft"},
     }
     return dlo.Model.from_dict(table | tables)
+
+
+def problem_of(model):
+    return Problem.of(build_section(model), cases_of(model)[0])
+
+
+def stored_wall(name):
+    return dlo.load(Path(__file__).parent / "assessment" / "walls" / f"{name}.toml")
 
 
 def codes(result):

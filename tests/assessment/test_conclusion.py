@@ -1,10 +1,10 @@
 """What the conclusion says, and what it rests on."""
 
 import json
-from pathlib import Path
 
 import pytest
 from pytest import approx
+from sections import stored_wall
 
 import dlo
 from dlo.assessment.design_earthquake import Shaking
@@ -14,17 +14,13 @@ from dlo.assessment.verdict import governing
 QUAKE = {"pga": 0.3, "pgv": 0.3}
 
 
-def load(name):
-    return dlo.load(Path(__file__).parent / "walls" / f"{name}.toml")
-
-
 def on(wall, basis):
     return wall.replace(analysis=wall.analysis.replace(basis=basis))
 
 
 @pytest.fixture(scope="module")
 def slender():
-    return dlo.assess(load("range-flag"), accuracy="draft")
+    return dlo.assess(stored_wall("range-flag"), accuracy="draft")
 
 
 def test_only_a_range_that_matters_is_flagged(slender):
@@ -71,7 +67,7 @@ def test_a_hand_basis_that_hides_a_lower_mechanism_says_so(make):
 
 
 def test_a_wall_that_topples_gets_that_word_and_no_number():
-    found = dlo.assess(load("topples"), accuracy="draft")
+    found = dlo.assess(stored_wall("topples"), accuracy="draft")
     summary = json.loads(json.dumps(found.summary(), allow_nan=False))
     assert (summary["topples"], summary["within_limits"]) == (True, False)
     assert summary["tilts"]["richards_elms"] is summary["displacements"]["richards_elms"] is None
@@ -100,6 +96,6 @@ def test_a_check_that_cannot_be_made_leaves_the_limits_undecided(make):
 
 def test_advice_names_only_keys_that_the_file_lacks(monkeypatch):
     monkeypatch.setattr("dlo.walls.domain_growth._MOST_GROWTHS", 0)
-    result = dlo.solve(load("thickness-advice"), accuracy="draft")
+    result = dlo.solve(stored_wall("thickness-advice"), accuracy="draft")
     (notice,) = (one for one in result.warnings if one.code == "touches_boundary")
     assert "thickness" not in notice.message and "slope_height" not in notice.message

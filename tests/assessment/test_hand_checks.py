@@ -2,12 +2,11 @@
 
 import random
 from math import radians, tan
-from pathlib import Path
 
 import pytest
 from pytest import approx
+from sections import stored_wall
 
-import dlo
 import seismic
 from benchmarks.random_walls import nudged, random_wall, weakened
 from dlo.assessment.hand.checks import hand_checks
@@ -17,10 +16,6 @@ from dlo.walls.wall import cross_sections
 
 SAND = {"unit_weight": 19, "friction_angle": 36}
 CANTILEVER = {"kind": "cantilever", "width": 6, "stem_thickness": 0.6, "base_thickness": 0.6}
-
-
-def load(name):
-    return dlo.load(Path(__file__).parent / "walls" / f"{name}.toml")
 
 
 def by_hand(wall):
@@ -46,7 +41,7 @@ def holds(wall, kh):
     ],
 )
 def test_pairs_of_walls_are_in_order(first, second, least, most):
-    assert least <= by_hand(load(second)) - by_hand(load(first)) <= most
+    assert least <= by_hand(stored_wall(second)) - by_hand(stored_wall(first)) <= most
 
 
 @pytest.mark.parametrize("seed", [2, 3, 5, 6, 8, 12, 13, 14, 21, 22, 23, 24])
@@ -148,7 +143,7 @@ def test_a_flat_back_keeps_its_checks(make):
 
 
 def test_fill_too_steep_to_stand_gets_one_plain_sentence():
-    checks = hand_checks(load("steep-fill"))
+    checks = hand_checks(stored_wall("steep-fill"))
     assert {(check.status, check.reason) for check in checks} == {
         (
             "fails_at_rest",
@@ -159,7 +154,7 @@ def test_fill_too_steep_to_stand_gets_one_plain_sentence():
 
 
 def test_the_difference_is_traced_to_each_assumption():
-    wall = load("no-key")
+    wall = stored_wall("no-key")
     found = difference(wall)
     rough = wall.replace(
         wall=wall.wall.replace(virtual_back_friction=22),

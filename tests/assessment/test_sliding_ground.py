@@ -3,11 +3,11 @@
 import json
 from dataclasses import replace
 from math import radians, tan
-from pathlib import Path
 
 import pytest
 from matplotlib.figure import Figure
 from pytest import approx
+from sections import stored_wall
 
 import dlo
 import seismic
@@ -18,7 +18,7 @@ BANK = 26.57
 
 
 def load(name):
-    wall = dlo.load(Path(__file__).parent / "walls" / f"{name}.toml")
+    wall = stored_wall(name)
     return wall.replace(analysis=wall.analysis.replace(accuracy="draft"))
 
 

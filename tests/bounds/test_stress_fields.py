@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from random_models import random_model
-from sections import block, slope
+from sections import block, problem_of, slope
 
 import dlo
 from benchmarks.models import case
@@ -15,14 +15,7 @@ from dlo.bounds.case_bounds import CaseBounds
 from dlo.bounds.sampling import Loads
 from dlo.bounds.soil_mesh import SoilMesh
 from dlo.clock import Clock
-from dlo.mechanics.load_cases import cases_of
-from dlo.mechanics.problem import Problem
-from dlo.section import build_section
 from geometry import bernstein
-
-
-def problem_of(model):
-    return Problem.of(build_section(model), cases_of(model)[0])
 
 
 def first_level(model):

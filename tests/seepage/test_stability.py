@@ -5,7 +5,7 @@ from math import radians, tan
 import numpy as np
 import pytest
 from pytest import approx
-from sections import SOIL, slope
+from sections import SOIL, problem_of, slope
 
 import dlo
 from benchmarks.models import box
@@ -15,8 +15,6 @@ from dlo.assessment.hand.checks import hand_checks
 from dlo.assessment.hand.flow_heads import with_flow_heads
 from dlo.bounds.sampling import Loads
 from dlo.bounds.soil_mesh import SoilMesh
-from dlo.mechanics.load_cases import cases_of
-from dlo.mechanics.problem import Problem
 from dlo.report.result_text import lines
 from dlo.section import build_section
 from dlo.walls.domain import Domain
@@ -26,10 +24,6 @@ from geometry import bernstein
 WET = SOIL | {"saturated_unit_weight": 22}
 SHAKING = {"direction": "left", "kv": 0.1}
 TABLE = [[35, 25], [200, 45]]
-
-
-def problem_of(model):
-    return Problem.of(build_section(model), cases_of(model)[0])
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,7 @@
 from math import radians, tan
 
 from pytest import approx
+from sections import codes
 
 import dlo
 import seismic
@@ -9,10 +10,6 @@ from dlo.assessment.verdict import critical
 from dlo.walls.domain import Domain
 from dlo.walls.failure_mode import mode_of
 from dlo.walls.layer_sliding import weakest_slab
-
-
-def codes(result):
-    return {notice.code for notice in result.warnings}
 
 
 def test_a_sliding_wall_has_richards_and_elms_yield_acceleration(make):
