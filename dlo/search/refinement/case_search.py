@@ -22,7 +22,7 @@ from geometry.nodes import Nodes
 KH_FLOOR = 0.1
 """Changes in a smaller kh are measured against this, because kh has a natural scale."""
 _ZERO = 1e-9
-_SPENT = 0.05
+_SPENT = 0.25
 """A share of the schedule's gap."""
 
 

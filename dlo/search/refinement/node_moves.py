@@ -101,9 +101,8 @@ class _Glider:
         scales, lines, free = self._solution.scales, self.lines, np.flatnonzero(reach.ravel())
         if scales is None or not len(free):
             return None
-        columns = Columns.of(self._problem, lines)
         rows = Compatibility(self._problem, self._solution.layout.nodes, lines)
-        cost, live, moves = self._derivatives(rows, columns, reach)
+        columns, cost, live, moves = self._linearised(rows, reach)
         structure = self._solution.layout.structure
         own, count = structure.variables, len(lines) + len(structure)
         work = np.append(np.append(columns.live, own.live) / scales.live, TYPICAL_JUMP * live[free])
@@ -152,26 +151,28 @@ class _Glider:
             self._axes != 0
         )
 
-    def _derivatives(
-        self, rows: Compatibility, columns: Columns, reach: Floats
-    ) -> tuple[Floats, Floats, sparse.csc_array]:
-        """Return the change in cost, live work and each row when each node moves by its reach."""
+    def _linearised(
+        self, rows: Compatibility, reach: Floats
+    ) -> tuple[Columns, Floats, Floats, sparse.csc_array]:
+        """Return the columns, and the change in cost, live work and rows as each node moves."""
         carrying, small = np.flatnonzero(self.carrying(_NEGLIGIBLE)), 1e-4
         # Each line four times: for each of its ends, and each axis of that end's node.
-        base, x = columns[np.tile(carrying, 4)], np.tile(self.x[carrying], 4) / small
-        lines, is_second = base.lines, np.repeat([False, True], 2 * len(carrying))
+        probed, is_second = np.tile(carrying, 4), np.repeat([False, True], 2 * len(carrying))
+        lines, x = self.lines[probed], self.x[probed] / small
         node = np.where(is_second, lines.second, lines.first)
         freedom = 2 * node + np.repeat([0, 1, 0, 1], len(carrying))
         shift = small * (reach * self._axes).ravel()[freedom]
-        moved = Columns.of(
-            self._problem, self._shifted(lines, shift * ~is_second, shift * is_second)
-        )
+        shifted = self._shifted(lines, shift * ~is_second, shift * is_second)
+        both = Columns.of(self._problem, Lines.join([self.lines, shifted]))
+        columns, moved = (both[k] for k in np.split(np.arange(len(both)), [len(self.lines)]))
+        base = columns[probed]
         amounts = sparse.csc_array((x, (np.arange(len(x)), freedom)), shape=(len(x), reach.size))
         change, structure = moved.jump - base.jump, self._solution.layout.structure
         entries = rows.of_twists(lines, change)
         if len(structure):
             entries = sparse.vstack([entries, structure.readings(lines.gauged, change)])
         return (
+            columns,
             (moved.cost - base.cost) @ amounts,
             (moved.live - base.live) @ amounts,
             sparse.csc_array(entries @ amounts),
