@@ -31,6 +31,8 @@ class Effort:
     """Curves that could lower the value by less than about this share are not added."""
     rounds: float = inf
     """If there is a limit, a round that adds few curves and gains nothing is the last too."""
+    is_hasty: bool = False
+    """Whether a few violated curves may be left out, to save a last solve."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,8 @@ def optimise(
         if added < _FEW * layout.nodes.count and effort.rounds < inf and isfinite(answer.value):
             is_last |= answer.value > lowest - effort.gap / 10 * max(abs(answer.value), floor)
         new = None if fails or is_last else layout.violated(answer.prices, effort.gap, per_node)
-        if new is None and is_sharp:
+        is_near = effort.is_hasty and isfinite(answer.value)
+        if is_sharp and (new is None or (is_near and len(new) < _FEW * layout.nodes.count)):
             break
         if new is None or len(new) < layout.nodes.count / 2:
             tolerance = tight

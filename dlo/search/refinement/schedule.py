@@ -20,6 +20,7 @@ class Schedule:
     """The search ends early once three levels together lower the value by less than this."""
     guided: bool = False
     """Whether a coarse mesh's mechanism places the nodes."""
+    is_hasty: bool = False
 
     @property
     def first(self) -> Effort:
@@ -27,27 +28,27 @@ class Schedule:
         return (
             Effort(10 * self.gap, 2 * self.rounds)
             if self.guided
-            else Effort(self.gap, 3 * self.rounds)
+            else Effort(self.gap, 3 * self.rounds, self.is_hasty)
         )
 
     @property
     def later(self) -> Effort:
-        return Effort(self.gap, self.rounds)
+        return Effort(self.gap, self.rounds, self.is_hasty)
 
     @property
     def after_gliding(self) -> Effort:
         """The lines came along with the nodes, so few are missing."""
-        return Effort(self.gap, self.rounds - 1)
+        return Effort(self.gap, self.rounds - 1, self.is_hasty)
 
 
 _SCHEDULES = {
     "general": {
-        "draft": Schedule((80, 100), 1e-2, 3, 5, 0),
+        "draft": Schedule((80, 100), 1e-2, 3, 5, 0, is_hasty=True),
         "normal": Schedule((85, 150, 165, 185, 205), 1e-3, 5, 6, 1e-3, True),
         "fine": Schedule((150, 200, 220, 240, 260, 280, 300, 320), 3e-4, 6, 8, 1e-4, True),
     },
     "translational": {
-        "draft": Schedule((120, 140, 160), 1e-2, 3, 5, 0),
+        "draft": Schedule((120, 140, 160), 1e-2, 3, 5, 0, is_hasty=True),
         "normal": Schedule((140, 220, 250, 280, 310, 340), 1e-3, 4, 6, 5e-4, True),
         "fine": Schedule((300, 300, 340, 380, 420, 460, 500, 540), 3e-4, 5, 8, 5e-5, True),
     },
