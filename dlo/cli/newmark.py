@@ -73,10 +73,12 @@ def run(
     if plot:
         from dlo.plots.sliding import plot_against_ky, plot_sliding
 
+        doubted = ", ".join(one.name for one in runs if one.doubts)
+        caution = doubted and f"Warning: the reading of {doubted} is in doubt"
         if len(runs) == len(levels) == 1:
-            plot_sliding(runs[0].record, levels[0], plot)
+            plot_sliding(runs[0].record, levels[0], plot, caution)
         else:
-            plot_against_ky([(one.name, one.record) for one in runs], levels, plot)
+            plot_against_ky([(one.name, one.record) for one in runs], levels, plot, caution)
     if as_json:
         print_json(sliding_json(runs, levels))
     else:

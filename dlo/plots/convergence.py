@@ -5,13 +5,12 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from dlo.plots.canvas import BLUE, INK, RED, legend_below, set_title
+from dlo.plots.canvas import BLUE, INK, RED, legend_below
 from dlo.results.bounds import Bounds
 from dlo.results.result import QUANTITIES, Result
 
 
 def draw_convergence(result: Result, ax: Axes) -> None:
-    set_title(ax, result.model.title, result.headline)
     if result.bounds and result.bounds.history:
         _both_sides(result, result.bounds, ax)
     else:

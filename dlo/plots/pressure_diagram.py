@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from dlo.model.units import UNITS
 from dlo.output import FilePath
 from dlo.plots.canvas import BLUE, INK, RED, canvas, legend_below, set_title
+from dlo.results.notice import title_line
 from dlo.thrusts.result import BANDS, NAMES, Thrust
 
 _STYLES = {
@@ -45,6 +46,6 @@ def plot_pressures(found: Thrust, path: FilePath | None, ax: Axes | None) -> Axe
         )
         axes.grid(alpha=0.3)
         heading = f"At kh {found.kh:g} and kv {found.kv:g}. Triangles mark the resultants"
-        set_title(axes, found.title, heading)
+        set_title(axes, found.title, heading, title_line(found.warnings))
         legend_below(axes, entries)
     return axes

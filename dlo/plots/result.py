@@ -19,7 +19,7 @@ from dlo.plots.model import plot_model
 from dlo.plots.scene import Scene, figure_size
 from dlo.plots.stress import draw_stress
 from dlo.results.mechanism import Mechanism
-from dlo.results.notice import gists
+from dlo.results.notice import title_line
 from dlo.results.result import Result
 
 _KINDS = ("mechanism", "displaced", "convergence", "stress", "members", "flow_net", "model")
@@ -33,6 +33,7 @@ def plot_result(result: Result, kind: str, path: FilePath | None, ax: Axes | Non
     if kind == "convergence":
         with canvas(path, ax, (6.0, 3.4)) as ax:
             draw_convergence(result, ax)
+            _set_title(ax, result)
         return ax
     if kind == "members":
         if not (rows := diagram_rows(result)):
@@ -41,7 +42,7 @@ def plot_result(result: Result, kind: str, path: FilePath | None, ax: Axes | Non
             )
         with canvas(path, ax, (8.0, 0.5 + 3.0 * rows)) as ax:
             draw_diagrams(result, ax)
-            set_title(ax, result.model.title, result.headline)
+            _set_title(ax, result)
         return ax
     if kind == "stress" and result.stress_field is None:
         raise InputError("there is no stress field to draw, because the result has no lower bound")
@@ -82,9 +83,11 @@ def _finish(scene: Scene, result: Result) -> None:
     scene.supports()
     scene.loads()
     scene.finish()
-    # A picture may travel without its result, so it carries the warnings too.
-    doubts = f"Warnings: {gists(result.warnings)}" * bool(result.warnings)
-    set_title(scene.ax, result.model.title, result.headline, doubts)
+    _set_title(scene.ax, result)
+
+
+def _set_title(ax: Axes, result: Result) -> None:
+    set_title(ax, result.model.title, result.headline, title_line(result.warnings))
 
 
 def _slip_lines(scene: Scene, mechanism: Mechanism) -> None:

@@ -14,7 +14,7 @@ _SMALLEST_SHOWN = 1e-4
 _MOST_NAMED = 10
 
 
-def plot_sliding(record: Record, ky: float, path: FilePath) -> None:
+def plot_sliding(record: Record, ky: float, path: FilePath, caution: str) -> None:
     figure = Figure(figsize=(7.5, 6), layout="constrained")
     ground, speed, travel = figure.subplots(3, sharex=True)
     ground.plot(record.time, record.acceleration, color=INK, lw=0.6)
@@ -31,12 +31,12 @@ def plot_sliding(record: Record, ky: float, path: FilePath) -> None:
     for ax in (ground, speed, travel):
         ax.grid(alpha=0.3)
         ax.margins(x=0)
-    set_title(ground, record.name, f"Newmark's sliding block, ky = {ky:g}")
+    set_title(ground, record.name, f"Newmark's sliding block, ky = {ky:g}", caution)
     save(figure, path)
 
 
 def plot_against_ky(
-    records: Sequence[tuple[str, Record]], levels: Sequence[float], path: FilePath
+    records: Sequence[tuple[str, Record]], levels: Sequence[float], path: FilePath, caution: str
 ) -> None:
     """Draw each named record's worse polarity as a curve, with dots at the `levels` asked for."""
     strongest = max(record.pga for _, record in records)
@@ -64,5 +64,5 @@ def plot_against_ky(
         ax.set(yscale="log", xlim=(0, high), ylim=(foot, top))
         ax.set(xlabel="Yield acceleration, ky (g)", ylabel="Displacement (m)")
         ax.grid(alpha=0.3, which="both")
-        set_title(ax, "Newmark's sliding block, in the worse polarity of each record")
+        set_title(ax, "Newmark's sliding block, in the worse polarity of each record", caution)
         legend_below(ax, entries)

@@ -6,7 +6,7 @@ from dlo.assessment.model_assessment import ModelAssessment
 from dlo.assessment.movement import limits_text
 from dlo.report import bounds_wording, brittle_wording, design_wording, wording
 from dlo.report.result_text import seepage_line
-from dlo.results.notice import gists
+from dlo.results.notice import title_line
 from dlo.results.result import Status
 from seismic.displacement.pulses import SMALL_TILT
 
@@ -74,7 +74,7 @@ def _movement(found: ModelAssessment) -> Iterator[str]:
 
 def picture_title(found: ModelAssessment) -> list[str]:
     title = [found.model.title, headline(found), *design_wording.verdict(found.design)]
-    return [*title, f"Warnings: {gists(found.warnings)}" * bool(found.warnings)]
+    return [*title, title_line(found.warnings)]
 
 
 def lines(found: ModelAssessment) -> Iterator[str]:

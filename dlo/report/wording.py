@@ -12,7 +12,7 @@ from dlo.assessment.static_safety import at_rest
 from dlo.report import bounds_wording, brittle_wording, design_wording, hand_wording
 from dlo.report.hand_wording import in_section
 from dlo.report.result_text import seepage_line
-from dlo.results.notice import gists
+from dlo.results.notice import title_line
 from dlo.results.result import QUANTITIES, Status
 from dlo.walls.failure_mode import moving_wall
 from seismic.displacement.pulses import SMALL_TILT
@@ -179,7 +179,7 @@ def picture_title(found: Assessment) -> list[str]:
         title.append(f"Drawn: the mechanism of the limit analysis{role}")
     if found.ground:
         title.append(f"The ground alone slides at kh {found.ground.kh:.3f}")
-    return [*title, f"Warnings: {gists(found.warnings)}" * bool(found.warnings)]
+    return [*title, title_line(found.warnings)]
 
 
 def linked_line(found: Assessment) -> str:

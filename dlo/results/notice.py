@@ -61,6 +61,12 @@ def gists(notices: Iterable[Notice]) -> str:
     return "; ".join(_GISTS.get(code, code.replace("_", " ")) for code in codes)
 
 
+def title_line(notices: Iterable[Notice]) -> str:
+    """A picture may travel without its result, so its title carries the warnings too."""
+    words = gists(notices)
+    return words and f"Warnings: {words}"
+
+
 def brief(kind: str, headline: str, notices: Iterable[Notice]) -> str:
     """Return the `repr` of anything that has warnings, so that they are never out of sight."""
     codes = list(dict.fromkeys(notice.code for notice in notices))

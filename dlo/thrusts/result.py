@@ -8,7 +8,7 @@ import numpy as np
 
 from dlo.model.schema import FORMAT
 from dlo.output import FilePath
-from dlo.results.notice import Notice
+from dlo.results.notice import Notice, brief
 from dlo.version import __version__
 from geometry.plane import Floats
 
@@ -135,4 +135,4 @@ class Thrust:
         totals = [
             f"{k} {one.total:.4g}" for k, one in self.methods.items() if one.total is not None
         ]
-        return f"<Thrust at kh {self.kh:g}: {', '.join(totals)}>"
+        return brief(f"Thrust at kh {self.kh:g}", ", ".join(totals), self.warnings)

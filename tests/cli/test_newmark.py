@@ -66,6 +66,13 @@ def test_a_doubted_record_is_named_beside_the_summary():
     assert text.endswith("Warning: these figures include three.txt; see above.\n")
 
 
+@pytest.mark.parametrize("levels", ["0.05", "0.05,0.1"])
+def test_a_doubted_record_is_named_in_the_plot(levels):
+    for component, is_doubted in (("1", True), ("2", False)):
+        run("three.txt", "--ky", levels, "--component", component, "--plot", "a.svg")
+        assert ("three.txt is in doubt" in Path("a.svg").read_text("utf-8")) == is_doubted
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -1,5 +1,8 @@
 """Plots show the mechanism, and keep users' text as text."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 import pytest
 from matplotlib.collections import LineCollection, PathCollection
@@ -10,6 +13,7 @@ from sections import block, slope
 
 import dlo
 from dlo.output import replacing
+from dlo.results.notice import Notice
 
 
 def test_users_text_is_not_read_as_mathematics(tmp_path):
@@ -25,6 +29,16 @@ def test_users_text_is_not_read_as_mathematics(tmp_path):
         assert [text.get_text()[:7] for text in texts] == ["<b>A & ", name[:7]]
         assert not any(text.get_parse_math() for text in texts)
     assert "<b>" not in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "kind", ["mechanism", "displaced", "convergence", "stress", "members", "flow_net"]
+)
+def test_every_picture_of_a_result_names_its_warnings(kind):
+    result = dlo.load_result(Path(__file__).parents[1] / "files/format-1/result-0.2.0.json")
+    warned = replace(result, warnings=(Notice("time_limit", ""),))
+    title = warned.plot(kind=kind, ax=Figure().add_subplot()).get_title()
+    assert title.endswith("Warnings: time ran out")
 
 
 def test_lines_are_curved_and_weighted_on_the_callers_axes():

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from math import cos, pi, radians, sin
 
 import pytest
@@ -7,6 +8,7 @@ from typer.testing import CliRunner
 
 import dlo
 from dlo.cli.app import app
+from dlo.results.notice import Notice
 
 SMOOTH = {"back_friction": 0}
 
@@ -80,6 +82,12 @@ def test_where_the_formula_has_no_root_the_others_answer(make):
     assert all(found[name].total > 0 for name in ("trial_wedge", "seed_whitman", "wood"))
     assert "UNSAFE" in found["seed_whitman"].note
     assert found["limit_analysis"].total is None and "slide" in found["limit_analysis"].note
+
+
+def test_the_plot_and_the_repr_name_the_warnings(make, tmp_path):
+    found = replace(formulas(make(), 0.1), warnings=(Notice("time_limit", ""),))
+    assert found.plot(tmp_path / "a.svg").get_title().endswith("Warnings: time ran out")
+    assert "time_limit" in repr(found)
 
 
 def test_the_waters_parts_are_apart(make):
