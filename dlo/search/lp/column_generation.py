@@ -75,6 +75,7 @@ def optimise(
     scales, per_node = previous.scales if previous else None, _ADDED * problem.freedoms
     rounds, lowest, tolerance, tight = 0, inf, _LOOSE, min(_TIGHT, effort.gap / 10)
     unsafe, added = 0.0 if problem.case.is_guard else 1e-12, inf
+    few = _FEW * layout.nodes.count
     while True:
         rounds += 1
         is_last = rounds >= effort.rounds and isfinite(lowest)
@@ -83,11 +84,11 @@ def optimise(
         is_sharp = not isfinite(answer.value) or (tolerance == tight and scales is not None)
         scales = answer.scales or scales
         fails = not answer.prices or (answer.value < unsafe and not problem.seeks_safety_factor)
-        if added < _FEW * layout.nodes.count and effort.rounds < inf and isfinite(answer.value):
+        if added < few and effort.rounds < inf and isfinite(answer.value):
             is_last |= answer.value > lowest - effort.gap / 10 * max(abs(answer.value), floor)
         new = None if fails or is_last else layout.violated(answer.prices, effort.gap, per_node)
-        is_near = effort.is_hasty and isfinite(answer.value)
-        if is_sharp and (new is None or (is_near and len(new) < _FEW * layout.nodes.count)):
+        is_done = new is None or (effort.is_hasty and isfinite(answer.value) and len(new) < few)
+        if is_done and is_sharp:
             break
         if new is None or len(new) < layout.nodes.count / 2:
             tolerance = tight
