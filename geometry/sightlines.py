@@ -38,7 +38,8 @@ def _tree(shape: shapely.Geometry, points: Points, first_root: int, roots: int) 
     sees[is_apart] = shapely.contains(shape, segments(points[a[is_apart]], points[b[is_apart]]))
     own = first_root + np.arange(roots)
     weights = np.append(np.abs(points[a] - points[b])[sees] + 2e-7, np.full(roots, 1e-7))
-    ends = np.append(a[sees], own), np.append(b[sees], np.full(roots, count))
+    # SciPy 1.15 takes only 32-bit indices here.
+    ends = np.hstack([[a[sees], b[sees]], [own, np.full(roots, count)]]).astype(np.int32)
     tree = minimum_spanning_tree(sparse.csr_array((weights, ends), shape=(count + 1, count + 1)))
     return breadth_first_order(tree, count, directed=False)[1][:-1].astype(np.intp)
 
