@@ -89,19 +89,16 @@ def print_json(content: dict[str, Any]) -> None:
 @contextmanager
 def status_line(text: str) -> Iterator["Listener"]:
     """Show a spinner on a terminal, and yield a listener that puts events beside it."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
     from rich.console import Console
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
     console = Console(stderr=True)
     spinner = SpinnerColumn("dots" if console.encoding.startswith("utf") else "line")
     columns = spinner, TextColumn("{task.description}", markup=False), TimeElapsedColumn()
-    with Progress(
-        *columns,
-        console=console,
-        transient=True,
-        disable=not sys.stderr.isatty(),
-        redirect_stdout=False,
-    ) as display:
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as display:
         task = display.add_task(text)
 
         def show(event: "ProgressEvent") -> None:
