@@ -42,5 +42,6 @@ def run(seeds: range = range(SECTIONS)) -> bool:
         Measure("Share within 2%", (gaps <= 0.02).mean(), least=0.95),
         Measure("Median time, s", float(np.median(seconds))),
         Measure("Longest time, s", seconds.max()),
+        Measure("  over the median", float(seconds.max() / np.median(seconds)), most=5),
     )
     return report(measures)

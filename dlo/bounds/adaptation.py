@@ -17,27 +17,36 @@ from dlo.bounds.yield_limits import yield_limits
 from geometry import bernstein
 from geometry.plane import Floats, Indices, Points, dot
 
-_CUTS = 0.22
-"""At each level, for each triangle, besides those that keep the mesh joined."""
+_ADDED_BY_A_CUT = 2.05
+"""Triangles, with those that keep the mesh joined. Leaving those out gives a wider gap."""
 _DEEPEST, _CHILD_SHARE = 4, 3.5
 """The most halvings of one triangle in a level, and what each divides its share by."""
 _STRETCH = 0.35
 """How strongly the sides along which the velocity bends are preferred. More locks the stresses."""
 _RESISTANCE = 0.2
 _LOCKING = 0.5
-"""The weight of the lower bound's own flow in choosing what to refine, beside the mechanism's."""
+"""The weight of the lower bound's own flow in choosing what to refine, beside the mechanism's.
+It frees a lower bound that has stalled, but widens the gap of any other by a fifth."""
 
 
 def adapted(
-    loads: SampledLoads, lower: BoundSolution | None, upper: BoundSolution | None
+    loads: SampledLoads,
+    lower: BoundSolution | None,
+    upper: BoundSolution | None,
+    growth: float,
+    has_stalled: bool = False,
 ) -> SoilMesh:
-    """Move the points down the gap's gradient, then halve the triangles with most of the gap."""
+    """Move the points down the gap's gradient, then halve the triangles with most of the gap.
+
+    The new mesh has about `growth` times as many.
+    """
     soil, mesh = loads.soil, loads.soil.mesh
     solved = [one for one in (lower, upper) if one and isfinite(one.optimum.static_objective)]
     weights = _bending(upper) if upper and any(one is upper for one in solved) else 1.0
     if lower and upper and len(solved) == 2:
         shares = np.maximum(gap_shares(lower, upper)[:-1], 0)
-        shares += _LOCKING * locking_shares(lower, upper)
+        if has_stalled:
+            shares += _LOCKING * locking_shares(lower, upper)
         near = np.bincount(mesh.tail, shares.repeat(3) / 3)
         slope = _upper_gradient(upper, loads) - _lower_gradient(lower, loads)
         soil = soil.moved(slope, _RESISTANCE * (near + 0.1 * near.mean()))
@@ -49,16 +58,16 @@ def adapted(
             if one and one.optimum.static_objective < np.inf
         ]
         shares = sum((flow / (flow.sum() or 1) for flow in flows), 1e-9 * mesh.areas)
-    return soil.refined(_halvings(shares), weights).unlocked()
+    return soil.refined(_halvings(shares, growth), weights).unlocked()
 
 
-def _halvings(shares: Floats) -> Indices:
+def _halvings(shares: Floats, growth: float) -> Indices:
     """Spend the level's cuts where they gain most, which may be several in one triangle."""
     depth = np.arange(_DEEPEST)
     gains = shares[:, None] / _CHILD_SHARE**depth
     order = np.argsort(-gains, axis=None, kind="stable")
     cuts = np.cumsum(2 ** (order % _DEEPEST))
-    chosen = order[: 1 + np.searchsorted(cuts, _CUTS * len(shares))]
+    chosen = order[: 1 + np.searchsorted(cuts, (growth - 1) / _ADDED_BY_A_CUT * len(shares))]
     return np.bincount(chosen // _DEEPEST, minlength=len(shares))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from math import inf, isfinite
+from math import ceil, inf, isfinite, log
 
 from dlo.bounds.case_bounds import CaseBounds
 from dlo.bounds.single_bound import BoundSolution
@@ -17,8 +17,15 @@ from dlo.section import build_section
 _MOST_FAILURES = 4
 _LARGEST_FIRST = 25_000
 """A first mesh of more triangles than this is not solved."""
+_LARGEST_GUIDE = 700
+"""Nor is one that has this many more than were asked for."""
 _AT_REST = 1e-6
 """A mechanism shows collapse at rest if its factor is this far below zero."""
+_ORDER = 1.25
+"""The gap falls about as this power of the count of triangles."""
+_AIM, _LEAST_GROWTH, _WORTH_REACHING = 0.9, 1.3, 1.25
+"""The last mesh is sized for that share of the gap sought, unless it would then have more than
+the last figure times `enough` triangles."""
 
 
 @dataclass(frozen=True)
@@ -29,15 +36,18 @@ class MeshLimits:
     most: int
     """No mesh is refined once it has gained this many triangles."""
     levels: int = 22
+    growth: float = 2.0
+    """The most that one level multiplies the triangles by. Each mesh is solved from nothing, so
+    smaller steps cost more than their better placed triangles save."""
 
 
 MESH_LIMITS = {
-    "draft": MeshLimits(0.05, 300, 400),
+    "draft": MeshLimits(0.05, 300, 400, growth=1.5),
     "normal": MeshLimits(0.01, 1300, 4500),
     "fine": MeshLimits(0.002, 5000, 8000),
 }
 
-COARSE = MeshLimits(0.005, 1500, 1500, levels=3)
+COARSE = MeshLimits(0.005, 1500, 1500, levels=3, growth=1.5)
 """Of a mesh that is wanted for its mechanism alone. It ends on its count of levels, because a
 level more or less would make the value jump between one model and the next."""
 
@@ -105,15 +115,19 @@ class Bracket:
         return any(case.upper < -_AT_REST for case in self.cases)
 
     @property
-    def is_met(self) -> bool:
-        return self.lower is not None and self._within(self.lower, self.upper, self.target)
+    def is_finished(self) -> bool:
+        return not any(self._plan(case, inf) for case in self.cases)
+
+    def is_within(self, gap: float) -> bool:
+        return self.lower is not None and self._within(self.lower, self.upper, gap)
 
     def tasks(self, most_triangles: float = inf) -> list[Callable[[], None]]:
         """Return the solves of the next level, or none if there is nothing more to gain."""
         plans = {case: self._plan(case, most_triangles) for case in self.cases}
         self._running = [case for case, plan in plans.items() if plan]
         self._polished |= {c: c.triangles for c in self._running if plans[c] == "polish"}
-        return [task for c in self._running for task in c.tasks(refine=plans[c] == "refine")]
+        growths = {c: self._growth(c) if plans[c] == "refine" else 1.0 for c in self._running}
+        return [task for case, growth in growths.items() for task in case.tasks(growth)]
 
     def conclude(self) -> None:
         for case in self._running:
@@ -127,7 +141,11 @@ class Bracket:
     def _plan(self, case: CaseBounds, most_triangles: float) -> str | None:
         """Whether to refine, to polish a safety factor on the same mesh, or neither."""
         if not case.levels:
-            return "refine" if case.triangles < min(_LARGEST_FIRST, 3 * most_triangles) else None
+            return (
+                "refine"
+                if case.triangles < min(_LARGEST_FIRST, most_triangles + _LARGEST_GUIDE)
+                else None
+            )
         if self.falls_at_rest or self.upper <= 0 or len(case.failures) >= _MOST_FAILURES:
             return None
         has_room = 0 < case.triangles < min(case.first_size + self._limits.most, most_triangles)
@@ -144,6 +162,19 @@ class Bracket:
         if is_rough and most_triangles == inf:
             return "polish"
         return "refine" if has_room else None
+
+    def _growth(self, case: CaseBounds) -> float:
+        """Return the first of the equal steps that should just close the gap."""
+        limits, count = self._limits, case.triangles
+        lower, upper = max(case.lower, case.estimates[0]), min(self.upper, case.estimates[1])
+        if case in self._stability_checks or not 0 < lower < upper < inf:
+            return limits.growth
+        excess = relative_gap(lower, upper, self._find) / (_AIM * self.target)
+        needed = count * excess ** (1 / _ORDER)
+        if needed > _WORTH_REACHING * limits.enough:
+            needed = max(needed / 2 ** (1 / _ORDER), 1.1 * limits.enough)
+        whole = max(min(needed, case.first_size + limits.most) / count, _LEAST_GROWTH)
+        return whole ** (1 / ceil(log(whole) / log(limits.growth)))
 
     def _within(self, lower: float, upper: float, gap: float) -> bool:
         return lower > 0 and isfinite(upper) and relative_gap(lower, upper, self._find) <= gap

@@ -20,6 +20,10 @@ from dlo.clock import Clock
 from dlo.errors import SolverError
 from dlo.mechanics.problem import HIGHEST_FACTOR, Problem
 from dlo.mechanics.shear_zones import ShearZones
+from dlo.results.bounds import relative_gap
+
+_WIDE_GAP, _SLOWEST_ORDER = 0.4, 0.6
+"""A gap has stalled if it is that wide, or falls by a lower power of the count of triangles."""
 
 
 class CaseBounds:
@@ -46,7 +50,7 @@ class CaseBounds:
         self.field: StaticField | None = None
         self.audit: float | None = None
         self.failures: list[str] = []
-        self.levels, self._unlimited = 0, False
+        self.levels, self._unlimited, self._gap_expected = 0, False, inf
         self.latest: list[BoundSolution | None] = [None, None]
         """The lower and the upper bound's programs on the present mesh."""
 
@@ -70,10 +74,14 @@ class CaseBounds:
             return None
         return ShearZones(mesh.corners, plastic_flow(upper))
 
-    def tasks(self, refine: bool) -> list[Callable[[], None]]:
-        """Return the next level's two solves, which may run side by side."""
+    def tasks(self, growth: float) -> list[Callable[[], None]]:
+        """Return the next level's two solves, which may run side by side.
+
+        With a `growth` of 1 the mesh is kept, and a safety factor is found more closely on it.
+        """
+        refine = growth > 1
         if refine and self.levels:
-            self._loads = SampledLoads.on(adapted(self._loads, *self.latest), self.problem)
+            self._refine(growth)
         reached = [abs(value) for value in (self.lower, self.upper) if isfinite(value) and value]
         factor = self._scales.factor if self._is_natural or not reached else max(reached)
         stress = max(self._sizes[0], factor * self._sizes[1]) or 1.0
@@ -86,6 +94,14 @@ class CaseBounds:
         )
         statics = [build(self.problem, self._loads) for build in builders]
         return [partial(self._solve, side, one, near) for side, one in enumerate(statics)]
+
+    def _refine(self, growth: float) -> None:
+        (lower, upper), find = self.latest, self.problem.section.model.analysis.find
+        gap = relative_gap(self.estimates[0], self.estimates[1], find)
+        has_stalled = not gap < min(self._gap_expected, _WIDE_GAP)
+        soil = adapted(self._loads, lower, upper, growth, has_stalled)
+        self._gap_expected = gap * (self.triangles / len(soil)) ** _SLOWEST_ORDER
+        self._loads = SampledLoads.on(soil, self.problem)
 
     @property
     def _needs_lower_bound_only(self) -> bool:

@@ -27,6 +27,8 @@ _WORST_RESIDUAL = 1e-5
 """In any one equation of a stress field. Clarabel itself looks only at their norm."""
 _MANY_ROWS = 30_000
 """From here on, the supernodal factorisation is the faster."""
+_FEW_ROWS = 10_000
+"""A smaller program ends too soon to need interrupting, which waits for the interpreter."""
 
 
 @dataclass(frozen=True)
@@ -186,7 +188,8 @@ def _run(
     solver = clarabel.DefaultSolver(
         nothing, _STRESS * dual.cost, dual.matrix, dual.limit, dual.cones, settings
     )
-    solver.set_termination_callback(lambda _: clock.has_run_out)
+    if len(dual.limit) > _FEW_ROWS:
+        solver.set_termination_callback(lambda _: clock.has_run_out)
     found = solver.solve()
     status = str(found.status).removeprefix("Almost")
     if status == "CallbackTerminated":

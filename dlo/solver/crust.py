@@ -57,11 +57,16 @@ class Crust:
     def solve(self, model: Model, settings: Settings) -> Result:
         """Solve the model with this crust on it, and say what that assumes."""
         held = self.laid_on(model := expanded(model))
-        result = solve_model(held, settings)
         if held is model:
-            return result
-        notice = Notice("held_ground", self._assumed(model, held))
-        return replace(result, warnings=(*result.warnings, notice))
+            return solve_model(model, settings)
+
+        def noted(result: Result) -> Result:
+            notice = Notice("held_ground", self._assumed(model, held))
+            return replace(result, warnings=(*result.warnings, notice))
+
+        if is_futile := settings.is_futile:
+            settings = replace(settings, is_futile=lambda result: is_futile(noted(result)))
+        return noted(solve_model(held, settings))
 
     def laid_on(self, model: Model) -> Model:
         if not (self.faces and (stronger := self._materials(section := build_section(model)))):

@@ -17,13 +17,12 @@ from dlo.results.result import QUANTITIES
 from dlo.search.refinement.levels import BARELY_STABLE, NodeRefinement
 from dlo.solver.settings import Settings
 
-_GUIDING_TRIANGLES = 350
-"""A mesh past this size shows the mechanism well enough to place nodes."""
-_LEAST_LEVELS = 2
-_OUTRUN_FROM, _CATCHING_UP = 4, 0.2
-"""From this level on, DLO must gain that share of its excess over the mesh in two levels."""
-_FAR_BEHIND, _CLOSING_FAST = 0.05, 0.5
-"""Once the gap is met, DLO that far above the mesh must gain that share of its excess a level."""
+_FIRST_GUIDE, _GUIDING_GAP = 220, 0.12
+"""A mesh past that size, or within that gap, shows the mechanism well enough to place nodes."""
+_GUIDE = 350
+"""One that is wanted for nothing else is refined beside the search, until it is past this size."""
+_CATCHING_UP = 0.2
+"""The share of its excess over the mesh that a level of DLO must gain."""
 
 
 class Lockstep:
@@ -46,27 +45,35 @@ class Lockstep:
         self._reported: tuple[float | None, float | None] = (None, None)
         self._analysis = levels.cases[0].problem.section.model.analysis
 
-    def run(self) -> None:
-        """Raises `OutOfTimeError`, after taking whatever was finished."""
-        levels, bracket = self._levels, self._bracket
-        if bracket and levels.is_guided:
+    def run(self, most_levels: float = inf) -> None:
+        """Go on to the end, or until the search has so many levels.
+
+        Raises `OutOfTimeError`, after taking whatever was finished.
+        """
+        levels = self._levels
+        if self._bracket and levels.is_guided:
             while self._settings.clock.limit < inf and not levels.count:
                 # A first value is in hand before any time goes to the mesh.
-                self._round(levels.tasks(), [])
-            while tasks := bracket.tasks(_GUIDING_TRIANGLES):
-                self._round([], tasks)
-        while True:
+                self._round(levels.tasks(), 0)
+            while not self._shows_mechanism() and self._round([], _FIRST_GUIDE):
+                pass
+        while levels.count < most_levels:
             self._exchange_findings()
-            search = [] if self._is_close() or self._has_fallen_behind() else levels.tasks()
-            bounds = bracket.tasks() if bracket and self._refines else []
-            if not (search or bounds):
+            search = [] if self._is_close() or self._has_stalled() else levels.tasks()
+            if not self._round(search, inf if self._refines else _GUIDE):
                 return
-            self._round(search, bounds)
 
-    def _round(self, search: list[Callable[[], None]], bounds: list[Callable[[], None]]) -> None:
-        self._settings.clock.check()
-        finished = len(self._levels.history)
-        futures = [self._pool.submit(task) for task in (*bounds[:1], *search, *bounds[1:])]
+    def _round(self, search: list[Callable[[], None]], most_triangles: float) -> bool:
+        """Run a level of each method, and return whether there was any.
+
+        The mesh is refined and its stress field audited while the search runs.
+        """
+        finished, bracket = len(self._levels.history), self._bracket
+        futures = [self._pool.submit(task) for task in search]
+        if bracket and most_triangles and (bounds := bracket.tasks(most_triangles)):
+            futures += [self._pool.submit(task) for task in bounds]
+            wait_for(futures[len(search) :])
+            bracket.conclude()
         wait_for(futures)
         faults = [fault for future in futures if (fault := future.exception())]
         for fault in faults:
@@ -74,13 +81,12 @@ class Lockstep:
                 raise fault
         if search:
             self._levels.conclude(is_whole=not faults)
-        if self._bracket:
-            self._bracket.conclude()
-            if self._analysis.mechanism == "general":
-                self._bracket.known = min(self._bracket.known, self._levels.value)
+        if bracket and self._analysis.mechanism == "general":
+            bracket.known = min(bracket.known, self._levels.value)
         self._report(finished)
         if faults:
             raise OutOfTimeError
+        return bool(futures)
 
     def _report(self, finished: int) -> None:
         """Tell of any level after those that were `finished`, and of a new bracket."""
@@ -111,17 +117,20 @@ class Lockstep:
     def _is_close(self) -> bool:
         """Whether the gap is met, and DLO's own value is no further than that from the best."""
         levels, bracket = self._levels, self._bracket
-        if not (bracket and self._refines and bracket.is_met) or levels.count < _LEAST_LEVELS:
+        if not (bracket and self._refines and bracket.is_within(bracket.target) and levels.count):
             return False
         return relative_gap(bracket.upper, levels.value, self._analysis.find) <= bracket.target
 
-    def _has_fallen_behind(self) -> bool:
-        """Whether the mesh has the better mechanism, and DLO has no prospect of matching it."""
-        values, bracket = self._levels.values, self._bracket
-        if not (bracket and self._refines) or len(values) < _LEAST_LEVELS:
+    def _has_stalled(self) -> bool:
+        """Whether DLO's last level gained too little. Once it runs alone, it must gain more."""
+        values, bracket, find = self._levels.values, self._bracket, self._analysis.find
+        if not (bracket and self._refines) or len(values) < 2:
             return False
-        excess = values[-1] - bracket.mesh_upper
-        is_far = relative_gap(bracket.mesh_upper, values[-1], self._analysis.find) > _FAR_BEHIND
-        if bracket.is_met and is_far and values[-2] - values[-1] < _CLOSING_FAST * excess:
-            return True
-        return len(values) >= _OUTRUN_FROM and values[-3] - values[-1] < _CATCHING_UP * excess
+        excess = relative_gap(min(bracket.mesh_upper, values[-1]), values[-1], find)
+        gain = relative_gap(values[-1], values[-2], find)
+        if bracket.is_finished:
+            return gain < max(bracket.target / 2, _CATCHING_UP * excess)
+        return gain < bracket.target / 5 and excess < bracket.target
+
+    def _shows_mechanism(self) -> bool:
+        return bool(self._bracket and self._bracket.is_within(_GUIDING_GAP))

@@ -1,5 +1,6 @@
 """How to run a solve."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from threading import Event
 from typing import Self
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 from dlo.clock import Clock
 from dlo.errors import InputError
 from dlo.results.progress import Listener, ProgressEvent
+from dlo.results.result import Result
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +21,8 @@ class Settings:
     threads: int = 2
     nodes: int | ArrayLike | None = None
     on_event: Listener = lambda _: None
+    is_futile: Callable[[Result], bool] | None = None
+    """Is asked of the first level's result. If so, that is returned, with no bounds."""
 
     @classmethod
     def checked(

@@ -54,22 +54,31 @@ def solve_model(model: Model, settings: Settings) -> Result:
         bracket.known = surface_limit(section)[0]
         if section.pressure_field:
             bracket.seek_at_most(bracket.known)
+
+    def so_far(out_of_time: bool) -> Result:
+        result = _of_search(levels.outcome(out_of_time), clock)
+        if out_of_time:
+            text = f"{clock.cause} ended the refinement early, so the value may be high."
+            result = replace(result, warnings=(*result.warnings, Notice("time_limit", text)))
+        if bracket and bracket.mechanism and is_general:
+            result = with_lowest(result, bracket.mechanism, limits.gap)
+        return replace(result, warnings=(*result.warnings, *_mechanism_warnings(section, result)))
+
     out_of_time = False
     with ThreadPoolExecutor(settings.threads) as pool:
+        lockstep = Lockstep(levels, bracket, refines, pool, settings, for_bounds)
         try:
-            Lockstep(levels, bracket, refines, pool, settings, for_bounds).run()
+            if settings.is_futile:
+                lockstep.run(most_levels=1)
+                if settings.is_futile(first := so_far(False)):
+                    return first
+            lockstep.run()
         except OutOfTimeError:
             out_of_time = True
         except BaseException:
             clock.stop()
             raise
-    result = _of_search(levels.outcome(out_of_time), clock)
-    if out_of_time:
-        text = f"{clock.cause} ended the refinement early, so the value may be high."
-        result = replace(result, warnings=(*result.warnings, Notice("time_limit", text)))
-    if bracket and bracket.mechanism and is_general:
-        result = with_lowest(result, bracket.mechanism, limits.gap)
-    result = replace(result, warnings=(*result.warnings, *_mechanism_warnings(section, result)))
+    result = so_far(out_of_time)
     if for_bounds and obstacle:
         upper = result.critical.value if result.critical else None
         bounds = Bounds(lower=None, upper=upper, gap=None, audit=None, elements=0, seconds=0.0)

@@ -10,7 +10,6 @@ from dlo.model.units import UNITS
 from dlo.results.notice import Notice
 from dlo.results.result import Result, Status, capacity
 from dlo.solver import Settings
-from dlo.solver.shallow_slides import at_draft_accuracy
 from dlo.walls.domain import Domain
 from dlo.walls.failure_mode import moving_wall
 from dlo.walls.layer_sliding import weakest_slab
@@ -24,23 +23,21 @@ _MOST_GROWTHS = 3
 def solve_section(
     wall: Wall, settings: Settings, find: str, solve: Callable[[Model, Settings], Result]
 ) -> Result:
-    """Solve one cross-section. Unless nodes are given, its domain is found at draft accuracy."""
+    """Solve one cross-section. A refinement ends at its first level if that needs more room."""
 
-    def run(stage: Wall, domain: Domain) -> Result:
-        return solve(overridden(build_model(stage, domain), find=find), settings)
+    def run(domain: Domain, may_grow: bool) -> Result:
+        is_long = wall.analysis.accuracy != "draft" and settings.nodes is None
+        own = replace(settings, is_futile=_needs_room if may_grow and is_long else None)
+        return solve(overridden(build_model(wall, domain), find=find), own)
 
-    domain, growths = Domain.around(wall), 0
-    stage = wall if settings.nodes is not None else _as_draft(wall)
-    result, notices = run(stage, domain), wall_warnings(wall)
-    while True:
-        if growths < _MOST_GROWTHS and _needs_room(result):
-            larger, growths = domain.grown(wall, result), growths + 1
-        elif stage != wall:
-            larger, stage = domain, wall
-        else:
+    domain = Domain.around(wall)
+    result, notices = run(domain, True), wall_warnings(wall)
+    for growths in range(1, _MOST_GROWTHS + 1):
+        if not _needs_room(result):
             break
         try:
-            result, domain = run(stage, larger), larger
+            larger = domain.grown(wall, result)
+            result, domain = run(larger, growths < _MOST_GROWTHS), larger
         except SolverError as error:
             code = "time_limit" if isinstance(error, TimeLimitError) else "refinement_failed"
             notices.append(Notice(code, f"This is a first estimate, and may be high: {error}."))
@@ -48,10 +45,6 @@ def solve_section(
     notices += from_its_model(one for one in result.warnings if one.code != "touches_boundary")
     notices += _beyond_the_model(wall, domain, result)
     return replace(result, warnings=tuple(dict.fromkeys(notices)))
-
-
-def _as_draft(wall: Wall) -> Wall:
-    return wall.replace(analysis=at_draft_accuracy(wall.analysis))
 
 
 def has_warning(result: Result, code: str) -> bool:

@@ -85,7 +85,7 @@ def test_a_bar_between_two_soils_lies_in_the_weaker():
 def test_the_audit_sees_a_field_that_puts_such_a_bar_in_the_stronger(monkeypatch):
     monkeypatch.setattr(_Ground, "across_bars", lambda *_: None)
     bounds = CaseBounds(problem_of(with_lowest_bar_at(0)), 1e-4, Clock())
-    bounds.tasks(refine=True)[0]()
+    bounds.tasks(growth=1.5)[0]()
     bounds.conclude()
     assert bounds.field is None
     assert "failed its audit" in bounds.failures[0]

@@ -20,7 +20,7 @@ from geometry import bernstein
 
 def first_level(model):
     bounds = CaseBounds(problem_of(model), 1e-5, Clock())
-    for task in bounds.tasks(refine=True):
+    for task in bounds.tasks(growth=1.5):
         task()
     bounds.conclude()
     return bounds
@@ -115,7 +115,7 @@ def test_a_mechanism_is_solved_to_within_its_tolerance_on_a_refined_mesh():
     tolerance = 5e-4
     bounds = CaseBounds(problem_of(case("sheet-pile")), tolerance, Clock())
     for _ in range(4):
-        for task in bounds.tasks(refine=True):
+        for task in bounds.tasks(growth=1.5):
             task()
     optimum = bounds.latest[1].optimum
     assert 0 < optimum.kinematic_objective / optimum.static_objective - 1 < 2 * tolerance

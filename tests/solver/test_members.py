@@ -191,7 +191,7 @@ def test_the_work_balance_catches_a_bar_that_is_undercharged(monkeypatch):
 def test_the_audit_of_a_stress_field_catches_a_weaker_member(name):
     model = case(name)
     bounds = CaseBounds(Problem.of(build_section(model), cases_of(model)[0]), 1e-4, Clock())
-    for task in bounds.tasks(refine=True):
+    for task in bounds.tasks(growth=1.5):
         task()
     bounds.conclude()
     field = bounds.field

@@ -22,6 +22,9 @@ from geometry.plane import Floats
 
 _WIDE, _PRIMAL = 3, 4
 """Past so many columns for each row, the dual simplex method takes several times the steps."""
+_BRIEF = 40_000
+"""An LP with fewer entries ends too soon to need interrupting. Each call back to Python waits for
+the interpreter, which can take longer than an iteration while another thread holds it."""
 _FIRST_USE = threading.Lock()
 _Options = dict[str, bool | int | float | str]
 
@@ -62,7 +65,9 @@ def minimise(
     interior_methods()
     highs = highspy.Highs()
     clock.check()
-    for interrupt in (highs.cbIpmInterrupt, highs.cbSimplexInterrupt):
+    for interrupt in (
+        (highs.cbIpmInterrupt, highs.cbSimplexInterrupt) if matrix.nnz > _BRIEF else ()
+    ):
         interrupt.subscribe(lambda event: event.interrupt(clock.has_run_out))
     options = _options(method, tolerance, *matrix.shape)
     statuses = [highs.setOptionValue(name, value) for name, value in options.items()]

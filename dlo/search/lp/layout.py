@@ -29,6 +29,7 @@ class Layout:
         self.problem, self.nodes = problem, nodes
         self.path = LoadPath(problem, nodes)
         self.structure = MemberVariables(problem, nodes)
+        self._structures: dict[float, MemberVariables] = {}
         self._cells = {}
         for number, surface in enumerate(problem.surfaces):
             if surface.edges is None:
@@ -48,7 +49,10 @@ class Layout:
         """Return the layout at another safety factor, with no curve handed out."""
         other = copy(self)
         other.problem = self.problem.at(factor)
-        other.structure = MemberVariables(other.problem, self.nodes, self.structure.paths)
+        if factor not in self._structures:
+            paths = self.structure.paths
+            self._structures[factor] = MemberVariables(other.problem, self.nodes, paths)
+        other.structure = self._structures[factor]
         other.release()
         return other
 

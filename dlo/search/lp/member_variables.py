@@ -211,10 +211,10 @@ class MemberVariables:
             modes = Modes.of(
                 [Surface(cell, strength, "", own)], problem.section.model.analysis.mechanism
             )
-            for at_start, spin, resists in zip(
-                modes.at_start, modes.spin, modes.resists, strict=True
+            works = _face_work(problem, cell, strength, start, chord, outward, modes)
+            for at_start, spin, resists, work in zip(
+                modes.at_start, modes.spin, modes.resists, works, strict=True
             ):
-                work = _face_work(problem, cell, strength, start, chord, outward, at_start, spin)
                 jumps = twist(at_start * placed.axis + 0 * start, spin / (high - low), start)
                 for k, jump in enumerate(jumps):
                     slips[k] += builder.mode(jump, work[:, k], high[k] - low[k], resists)
@@ -294,16 +294,16 @@ def _face_work(
     start: Points,
     chord: Points,
     outward: complex,
-    at_start: complex,
-    spin: float,
+    modes: Modes,
 ) -> Floats:
-    """Return the (2, segments) dissipation of one jump, less the work of the pore pressure."""
+    """Return the (modes, 2, segments) dissipation, less the work of the pore pressure."""
     nudge = NUDGE * problem.section.plan.size * outward
 
     def density(k: Indices, t: Floats) -> Floats:
-        points, jump = start[k, None] + chord[k, None] * t, at_start + 1j * spin * t
-        spent = -problem.bodies[cell].pore_pressure(points + nudge) * jump.imag
-        spent[0] += strength.dissipation(points, jump)
+        points = start[k, None] + chord[k, None] * t
+        jumps = modes.at_start[:, None, None] + 1j * modes.spin[:, None, None] * t
+        spent = -problem.bodies[cell].pore_pressure(points + nudge) * jumps.imag[:, None]
+        spent[:, 0] += strength.dissipation(points, jumps)
         return spent
 
     return integrate(density, len(start)) * np.abs(chord)
