@@ -21,6 +21,9 @@ class Crossings:
     sign: Indices
     """1 where the segment passes from the curve's right to its left, and -1 the other way."""
 
+    def __add__(self, other: "Crossings") -> "Crossings":
+        return Crossings(*map(np.append, vars(self).values(), vars(other).values()))
+
 
 def crossings(
     start: Points, end: Points, growth: Points, tails: Points, heads: Points

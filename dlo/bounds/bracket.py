@@ -17,8 +17,10 @@ from dlo.section import build_section
 _MOST_FAILURES = 4
 _LARGEST_FIRST = 25_000
 """A first mesh of more triangles than this is not solved."""
+_USUAL_FIRST, _LEAST_OF_ALL = 400, 1.2
+"""The most triangles in a first mesh of plain ground, and the least growth of a larger one."""
 _LARGEST_GUIDE = 700
-"""Nor is one that has this many more than were asked for."""
+"""A first mesh that has this many more triangles than were asked for is not solved."""
 _AT_REST = 1e-6
 """A mechanism shows collapse at rest if its factor is this far below zero."""
 _ORDER = 1.25
@@ -118,6 +120,10 @@ class Bracket:
     def is_finished(self) -> bool:
         return not any(self._plan(case, inf) for case in self.cases)
 
+    @property
+    def triangles(self) -> int:
+        return max(case.triangles for case in self._loaded_cases)
+
     def is_within(self, gap: float) -> bool:
         return self.lower is not None and self._within(self.lower, self.upper, gap)
 
@@ -134,8 +140,7 @@ class Bracket:
             case.conclude()
         if any(case in self._loaded_cases for case in self._running):
             upper = self.mesh_upper if isfinite(self.mesh_upper) else None
-            elements = max(case.triangles for case in self._loaded_cases)
-            self.history.append(BoundsLevel(elements, self.lower, upper, self._clock.elapsed))
+            self.history.append(BoundsLevel(self.triangles, self.lower, upper, self._clock.elapsed))
         self._running = []
 
     def _plan(self, case: CaseBounds, most_triangles: float) -> str | None:
@@ -164,17 +169,21 @@ class Bracket:
         return "refine" if has_room else None
 
     def _growth(self, case: CaseBounds) -> float:
-        """Return the first of the equal steps that should just close the gap."""
-        limits, count = self._limits, case.triangles
+        """Return the first of the equal steps that should just close the gap.
+
+        Triangles that only follow a surveyed line do nothing for it, and so are not counted.
+        """
+        limits, idle = self._limits, max(case.first_size - _USUAL_FIRST, 0)
+        count, step = case.triangles - idle, limits.growth
         lower, upper = max(case.lower, case.estimates[0]), min(self.upper, case.estimates[1])
-        if case in self._stability_checks or not 0 < lower < upper < inf:
-            return limits.growth
-        excess = relative_gap(lower, upper, self._find) / (_AIM * self.target)
-        needed = count * excess ** (1 / _ORDER)
-        if needed > _WORTH_REACHING * limits.enough:
-            needed = max(needed / 2 ** (1 / _ORDER), 1.1 * limits.enough)
-        whole = max(min(needed, case.first_size + limits.most) / count, _LEAST_GROWTH)
-        return whole ** (1 / ceil(log(whole) / log(limits.growth)))
+        if case not in self._stability_checks and 0 < lower < upper < inf:
+            excess = relative_gap(lower, upper, self._find) / (_AIM * self.target)
+            needed = count * excess ** (1 / _ORDER)
+            if needed + idle > _WORTH_REACHING * limits.enough:
+                needed = max(needed / 2 ** (1 / _ORDER), 1.1 * limits.enough - idle)
+            whole = max(min(needed, case.first_size + limits.most - idle) / count, _LEAST_GROWTH)
+            step = whole ** (1 / ceil(log(whole) / log(limits.growth)))
+        return max((idle + step * count) / case.triangles, _LEAST_OF_ALL) if idle else step
 
     def _within(self, lower: float, upper: float, gap: float) -> bool:
         return lower > 0 and isfinite(upper) and relative_gap(lower, upper, self._find) <= gap

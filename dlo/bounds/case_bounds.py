@@ -22,6 +22,7 @@ from dlo.mechanics.problem import HIGHEST_FACTOR, Problem
 from dlo.mechanics.shear_zones import ShearZones
 from dlo.results.bounds import relative_gap
 
+_LARGE_FIRST = 1100
 _WIDE_GAP, _SLOWEST_ORDER = 0.4, 0.6
 """A gap has stalled if it is that wide, or falls by a lower power of the count of triangles."""
 
@@ -105,8 +106,12 @@ class CaseBounds:
 
     @property
     def _needs_lower_bound_only(self) -> bool:
-        """The first stress field of a static stability check nearly always settles it."""
-        return self.problem.case.is_stability_check and self.levels == 1
+        """The first stress field of a static stability check nearly always settles it.
+
+        On finely surveyed ground it often closes the gap to DLO's value.
+        """
+        is_large = self.triangles > _LARGE_FIRST
+        return self.levels == 1 and (self.problem.case.is_stability_check or is_large)
 
     def conclude(self) -> None:
         """Take what the level has shown. A stress field counts only if it passes the audit."""

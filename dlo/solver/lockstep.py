@@ -21,6 +21,7 @@ _FIRST_GUIDE, _GUIDING_GAP = 220, 0.12
 """A mesh past that size, or within that gap, shows the mechanism well enough to place nodes."""
 _GUIDE = 350
 """One that is wanted for nothing else is refined beside the search, until it is past this size."""
+_LARGE = 700
 _CATCHING_UP = 0.2
 """The share of its excess over the mesh that a level of DLO must gain."""
 
@@ -60,7 +61,8 @@ class Lockstep:
         while levels.count < most_levels:
             self._exchange_findings()
             search = [] if self._is_close() or self._has_stalled() else levels.tasks()
-            if not self._round(search, inf if self._refines else _GUIDE):
+            most = inf if self._refines else _GUIDE
+            if not self._round(search, 0 if search and self._awaits_value() else most):
                 return
 
     def _round(self, search: list[Callable[[], None]], most_triangles: float) -> bool:
@@ -130,7 +132,14 @@ class Lockstep:
         gain = relative_gap(values[-1], values[-2], find)
         if bracket.is_finished:
             return gain < max(bracket.target / 2, _CATCHING_UP * excess)
-        return gain < bracket.target / 5 and excess < bracket.target
+        return gain < bracket.target / 5 and (excess < bracket.target or len(values) > 2)
+
+    def _awaits_value(self) -> bool:
+        """Whether the mesh is so large that DLO's first value should decide on the next."""
+        bracket = self._bracket
+        return bool(
+            bracket and bracket.history and bracket.triangles > _LARGE and not self._levels.count
+        )
 
     def _shows_mechanism(self) -> bool:
         return bool(self._bracket and self._bracket.is_within(_GUIDING_GAP))

@@ -55,8 +55,8 @@ def solve_model(model: Model, settings: Settings) -> Result:
         if section.pressure_field:
             bracket.seek_at_most(bracket.known)
 
-    def so_far(out_of_time: bool) -> Result:
-        result = _of_search(levels.outcome(out_of_time), clock)
+    def so_far(out_of_time: bool = False, is_audited: bool = True) -> Result:
+        result = _of_search(levels.outcome(out_of_time), clock, is_audited)
         if out_of_time:
             text = f"{clock.cause} ended the refinement early, so the value may be high."
             result = replace(result, warnings=(*result.warnings, Notice("time_limit", text)))
@@ -70,8 +70,8 @@ def solve_model(model: Model, settings: Settings) -> Result:
         try:
             if settings.is_futile:
                 lockstep.run(most_levels=1)
-                if settings.is_futile(first := so_far(False)):
-                    return first
+                if settings.is_futile(so_far(is_audited=False)):
+                    return so_far()
             lockstep.run()
         except OutOfTimeError:
             out_of_time = True
@@ -111,7 +111,7 @@ def _mechanism_warnings(section: Section, result: Result) -> list[Notice]:
     return cramped + surface_sliding(section, critical.value if critical else None)
 
 
-def _of_search(found: SearchOutcome, clock: Clock) -> Result:
+def _of_search(found: SearchOutcome, clock: Clock, is_audited: bool) -> Result:
     solution, problem = found.best, found.best.layout.problem
     section, find = problem.section, problem.section.model.analysis.find
     notices = _input_warnings(problem)
@@ -127,9 +127,9 @@ def _of_search(found: SearchOutcome, clock: Clock) -> Result:
         mechanism = describe(motion, forces.on_lines(solution, motion, factor))
         contacts = forces.on_contacts(solution, motion, factor)
         members = describe_members(motion, solution.prices, factor)
-        error = audit(motion, factor).error
+        error = audit(motion, factor).error if is_audited else None
         notices += search_warnings(found, find)
-        if not error < TOLERANCE:
+        if error is not None and not error < TOLERANCE:
             message = f"The work balance of the blocks is out by {error:.1e}. Check the value."
             notices.append(Notice("audit", message))
     has_inertia = status == Status.COLLAPSE and problem.case.weights.kh.any()

@@ -1,25 +1,32 @@
-"""What a slip line pays for crossing a sheet or a nail.
+"""What a slip line pays for crossing a sheet or a nail, which it may do in two ways.
 
-The bar meets each crossing by itself, in the cheapest way: it breaks there, or the part to one
-side is dragged through the soil. Those motions add up to an admissible one, so the bound holds.
-It is exact when every crossing stretches the bar.
+The bar may meet the crossing by itself, as cheaply as it can: it breaks there, or the part to one
+side is dragged through the soil. That is exact when every crossing stretches the bar.
+
+In a shear zone, lines stretch and shorten a bar by turns, and it need do neither. So a line may
+instead pass its stretch to the bar's two nearest stations, and pay only for the slip between them.
+At the stations the stretches cancel, and the bar's own motion takes up the rest, much as in Clarke,
+Smith & Gilbert (2013). All these motions add up to an admissible one, so the bound holds.
 """
 
 from dataclasses import dataclass
-from math import inf
+from math import ceil, inf
 
 import numpy as np
+from scipy import sparse
 
 from dlo.mechanics.members import LoadedMember
 from dlo.mechanics.problem import Problem
 from dlo.mechanics.rigid_motion import velocity
 from geometry.crossings import Crossings, crossings
-from geometry.plane import Floats, Indices, Points, dot
+from geometry.plane import Floats, Indices, Mask, Points, dot
 
 ASIDE = 1e-6
 """How far beside a member the soil's velocity is read, as a share of the model's size."""
 _INSET = 30 * ASIDE
 BREAK, TO_START, TO_END = range(3)
+_SEGMENTS, _MOST_IN_A_BAR = 120, 12
+"""Between stations: over all the bars, and in each."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +41,7 @@ class PullOut:
 
 
 class Bars:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, has_stations: bool) -> None:
         self._members, self._size = problem.members, problem.section.plan.size
         self.grips = [
             grip
@@ -48,9 +55,45 @@ class Bars:
         self._on_bars = np.array([self._members[grip.member].placed.start for grip in self.grips])
         self.axes = (self._heads - self._tails) / np.abs(self._heads - self._tails)
         self.member = np.array([grip.member for grip in self.grips], int)
+        lengths = np.array([grip.high - grip.low for grip in self.grips])
+        shares = (_SEGMENTS * has_stations * lengths / lengths.sum()).clip(1, _MOST_IN_A_BAR)
+        self.stations = [
+            np.linspace(grip.low, grip.high, ceil(share) + 1)
+            for grip, share in zip(self.grips, shares, strict=True)
+        ]
+        """The distances along each grip's bar, from one end of the grip to the other."""
+        self.first_station = np.cumsum([0, *map(len, self.stations)])
+        """Of each grip, among all the stations. The last entry is their count."""
+        bars = [self._members[number].placed for number in set(self.member.tolist())]
+        self.cells = {cell for bar in bars if has_stations for cell in bar.cells.ravel().tolist()}
+        """Those in which lines may pass their stretch to stations."""
+
+    @property
+    def on_sheets(self) -> Points:
+        """The stations between which soil may slide on a sheet."""
+        each = zip(self.member.tolist(), self.stations, strict=True)
+        points = [self._members[k].placed.at(own) for k, own in each if self._members[k].faces]
+        return (
+            np.concatenate([np.zeros(0, complex), *points]) if self.cells else np.zeros(0, complex)
+        )
 
     def crossed(self, start: Points, end: Points, growth: Points) -> Crossings:
         return crossings(start, end, growth, self._tails, self._heads)
+
+    def undercut(self, start: Points, end: Points, sheet: Indices) -> Crossings:
+        """Return the ends of the lines that run just under some `sheet`, where that is not -1.
+
+        Such a line crosses the sheet's track at its start, and crosses back at its end.
+        """
+        under = np.flatnonzero(sheet >= 0)
+        ends = ((np.array([start, end])[:, under, None] - self._tails) / self.axes).real
+        middle, lengths = ends.mean(axis=0), np.abs(self._heads - self._tails)
+        line, grip = np.nonzero(
+            (self.member == sheet[under, None]) & (middle > 0) & (middle < lengths)
+        )
+        sign, t = np.where(self.axes[grip].real > 0, 1, -1), np.repeat([0.0, 1.0], len(line))
+        places = np.tile(under[line], 2), np.tile(grip, 2), t, ends[:, line, grip].ravel()
+        return Crossings(*places, np.append(sign, -sign))
 
     def stretch(self, met: Crossings, jump: Floats) -> Floats:
         """Return how fast each crossing lengthens its bar, given each curve's twist."""
@@ -72,11 +115,54 @@ class Bars:
             force[:, own] = options[way[own], :, np.arange(own.sum())].T
         return force, way
 
-    def work(self, met: Crossings, jump: Floats) -> Floats:
+    def drag(self, met: Crossings) -> Floats:
+        """Return the (2, crossings) dead and live force that resists the slip to the stations."""
+        force, distance, (station, share) = (
+            np.zeros((2, len(met.t))),
+            self.distance(met),
+            self._between(met),
+        )
+        for number in np.unique(met.segment):
+            member, own = self._members[self.grips[number].member], met.segment == number
+            before = station[own] - self.first_station[number]
+            places = [
+                self.stations[number][before],
+                distance[own],
+                self.stations[number][before + 1],
+            ]
+            holds = np.diff(member.pull_out_up_to(np.array(places)), axis=1)
+            force[:, own] = (1 - share[own]) * holds[:, 0] + share[own] * holds[:, 1]
+        return force
+
+    def at_stations(self, met: Crossings) -> sparse.csr_array:
+        """Return (crossings, stations): where a unit of stretch is passed to."""
+        (station, share), count = self._between(met), len(met.t)
+        places = np.tile(np.arange(count), 2), np.append(station, station + 1)
+        shape = count, self.first_station[-1]
+        return sparse.csr_array((np.append(1 - share, share), places), shape=shape)
+
+    def work(self, met: Crossings, jump: Floats, moves_bars: Mask) -> Floats:
         """Return the (2, crossings) dissipation: dead, and per unit of the factor."""
         stretch = self.stretch(met, jump)
         pulled, pushed = self.strength(met, True)[0], self.strength(met, False)[0]
-        return np.where(stretch > 0, pulled, -pushed) * stretch
+        alone = np.where(stretch > 0, pulled, -pushed) * stretch
+        if not moves_bars.any():
+            return alone
+        return np.where(moves_bars[met.curve], self.drag(met) * np.abs(stretch), alone)
+
+    def passed(self, met: Crossings, jump: Floats, moves_bars: Mask) -> sparse.csr_array:
+        """Return (curves, stations): the stretch that each passes to each."""
+        stretch = self.stretch(met, jump) * moves_bars[met.curve]
+        places, shape = (met.curve, np.arange(len(met.t))), (len(jump), len(met.t))
+        return sparse.csr_array((stretch, places), shape=shape) @ self.at_stations(met)
+
+    def _between(self, met: Crossings) -> tuple[Indices, Floats]:
+        """Return the station before each crossing, and its share of the way to the next."""
+        counts = np.diff(self.first_station)[met.segment] - 1
+        lengths = np.array([grip.high - grip.low for grip in self.grips])[met.segment]
+        passed = ((self.distance(met) - self._lows[met.segment]) / lengths).clip(0, 1) * counts
+        whole = np.minimum(passed.astype(int), counts - 1)
+        return self.first_station[met.segment] + whole, passed - whole
 
 
 def _options(member: LoadedMember, distance: Floats, in_tension: bool) -> Floats:
@@ -96,7 +182,7 @@ def _options(member: LoadedMember, distance: Floats, in_tension: bool) -> Floats
 
 
 def _pull_outs(number: int, member: LoadedMember, size: float) -> list[PullOut]:
-    """The track is on the lower side, so that soil which slides along a sheet is that above it."""
+    """The track is on the lower side, so a line along a sheet is above it unless it undercuts."""
     placed = member.placed
     changes = placed.stations[1:-1][np.diff(placed.in_soil)]
     cuts = np.union1d(placed.keys, changes)

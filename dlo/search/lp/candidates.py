@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import sparse
 
 from dlo.mechanics.rigid_motion import resultant
 from dlo.search.lp.columns import Lines
@@ -37,13 +38,15 @@ class Candidates:
         self._paths, modes = paths, problem.modes
         self._mode = np.flatnonzero(modes.surface == surface)
         self._growth = modes.growth[self._mode]
-        at_start = modes.at_start[self._mode]
+        self._moves_bars, at_start = modes.moves_bars[self._mode], modes.at_start[self._mode]
         self._jump = np.column_stack([at_start.real, at_start.imag, modes.spin[self._mode]])
         self._cost, self._live = np.empty((2, len(self._mode), len(chords)))
         self._taken = np.zeros(self._cost.shape, dtype=bool)
         for part in self._batches():
             self._fill(part)
         self._path_crossings = np.zeros((len(chords), 0), np.int8)
+        self._stretch: list[sparse.csr_array] = []
+        """(chords, stations): what each component of a jump passes to the bars."""
         if problem.section.lines:
             self._add_members()
 
@@ -59,9 +62,17 @@ class Candidates:
             bars.axes[met.segment] * (chords.vector.conj() / chords.length**2)[met.curve] * met.sign
         )
         pulled, pushed = bars.strength(met, True)[0], bars.strength(met, False)[0]
+        per_jump, drag = np.array([along.real, along.imag, met.t * along.imag]), bars.drag(met)
+        if self._moves_bars.any():
+            places, shape = (met.curve, np.arange(len(met.t))), (len(chords), len(met.t))
+            by_chord = (sparse.csr_array((part, places), shape=shape) for part in per_jump)
+            self._stretch = [part @ bars.at_stations(met) for part in by_chord]
+            is_clear = np.bincount(met.curve, minlength=len(chords)) == 0
+            self._cost[np.ix_(self._moves_bars, is_clear)] = np.inf
         for row, jump in enumerate(self._jump):
-            stretch = jump[0] * along.real + (jump[1] + jump[2] * met.t) * along.imag
-            dead, live = np.where(stretch > 0, pulled, -pushed) * stretch
+            stretch = jump @ per_jump
+            most, least = (drag, drag) if self._moves_bars[row] else (pulled, pushed)
+            dead, live = np.where(stretch > 0, most, -least) * stretch
             self._cost[row] += np.bincount(met.curve, dead, len(chords))
             if live.any():
                 self._live[row] -= np.bincount(met.curve, live, len(chords))
@@ -131,6 +142,7 @@ class Candidates:
         field = prices.potentials[corners.node] - prices.cost * dead + prices.live * live
         path_crossings = self._path_crossings @ prices.paths
         limit = -tolerance * prices.scale - prices.length
+        on_bars = np.array([part @ prices.stations for part in self._stretch])
 
         def reduced(part: slice | Indices) -> Floats:
             passed = field.take(chords.first[part], axis=0) - field.take(
@@ -141,6 +153,8 @@ class Candidates:
             costs = self._cost[:, part] * (prices.cost or 1e-300)
             costs += prices.live * self._live[:, part]
             costs -= self._jump @ self._in_chord_frame(passed, part)
+            if self._stretch:
+                costs[self._moves_bars] -= self._jump[self._moves_bars] @ on_bars[:, part]
             costs[self._taken[:, part]] = np.inf
             return costs
 
@@ -162,7 +176,7 @@ class Candidates:
 
     def straight(self, chords: Mask) -> Lines:
         """Take the straight jumps on some chords."""
-        return self.take(np.argwhere((self._growth == 0)[:, None] & chords).T)
+        return self.take(np.argwhere(((self._growth == 0) & ~self._moves_bars)[:, None] & chords).T)
 
     def everything(self) -> Lines:
         return self.take(np.argwhere(~self._taken).T)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
+from scipy import sparse
 
 from dlo.mechanics.rigid_motion import twist
 from dlo.search.lp.line_problem import LineProblem
@@ -50,6 +51,8 @@ class Columns:
     cost: Floats
     """Dissipation less the work of dead loads."""
     live: Floats
+    stretch: sparse.csr_array | None
+    """(n, stations): what each passes to the bars, if any may."""
 
     @classmethod
     def of(cls, problem: LineProblem, lines: Lines) -> "Columns":
@@ -63,18 +66,23 @@ class Columns:
         for key in np.unique(2 * surface + curved):
             on = np.flatnonzero(2 * surface + curved == key)
             totals[:, on] += length[on] * _mean_densities(problem, int(key // 2), lines[on])
-        if problem.bars.grips:
-            met = problem.bars.crossed(lines.start, lines.end, modes.growth[lines.mode])
-            np.add.at(totals.T, met.curve, problem.bars.work(met, jump).T * [1, -1])
+        bars, moves_bars, stretch = problem.bars, modes.moves_bars[lines.mode], None
+        if bars.grips:
+            met = problem.on_bars(lines.start, lines.end, lines.mode)
+            np.add.at(totals.T, met.curve, bars.work(met, jump, moves_bars).T * [1, -1])
+            stretch = bars.passed(met, jump, moves_bars) if bars.cells else None
         if problem.seeks_safety_factor:
             totals[1] = length * modes.resists[lines.mode]
-        return cls(lines, jump, *totals)
+        return cls(lines, jump, totals[0], totals[1], stretch)
 
     def __len__(self) -> int:
         return len(self.cost)
 
     def __getitem__(self, which: Indices | Mask) -> "Columns":
-        return Columns(self.lines[which], self.jump[which], self.cost[which], self.live[which])
+        stretch = None if self.stretch is None else self.stretch[which]
+        return Columns(
+            self.lines[which], self.jump[which], self.cost[which], self.live[which], stretch
+        )
 
     def __add__(self, other: "Columns") -> "Columns":
         return Columns(
@@ -82,6 +90,7 @@ class Columns:
             np.concatenate([self.jump, other.jump]),
             np.concatenate([self.cost, other.cost]),
             np.concatenate([self.live, other.live]),
+            None if self.stretch is None else sparse.vstack([self.stretch, other.stretch], "csr"),
         )
 
 

@@ -4,7 +4,7 @@ Each is given on the unit chord from 0 to 1. A jump is the velocity of the left 
 of the right, so its imaginary part opens a straight line.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from math import inf, radians
 from typing import NamedTuple
@@ -82,6 +82,8 @@ class Modes:
     surface: Indices
     resists: Mask
     """Whether its surface has any strength."""
+    moves_bars: Mask
+    """Whether it passes its stretch of a bar to that bar's stations. See `bars`."""
 
     @property
     def backwards(self) -> Indices:
@@ -90,17 +92,22 @@ class Modes:
         misfit = np.abs(self.growth[:, None] + self.growth) + np.abs(
             at_end[:, None] - self.at_start
         )
+        misfit += self.moves_bars[:, None] != self.moves_bars
         return np.argmin(misfit + np.abs(self.surface[:, None] - self.surface), axis=1)
 
     @classmethod
-    def of(cls, surfaces: list[Surface], mechanism: str) -> "Modes":
+    def of(
+        cls, surfaces: list[Surface], mechanism: str, with_bars: Collection[int] = ()
+    ) -> "Modes":
+        """On the surfaces `with_bars`, each jump comes a second time, to move the bars."""
         listed = [
-            (*jump, k)
+            (*jump, k, moves_bars)
             for k, surface in enumerate(surfaces)
+            for moves_bars in range(1 + (k in with_bars))
             for family in FAMILIES[mechanism]
             for jump in family(surface)
         ]
-        growth, at_start, spin, owner = np.array(listed, dtype=complex).reshape(-1, 4).T
+        growth, at_start, spin, owner, moves = np.array(listed, dtype=complex).reshape(-1, 5).T
         surface = owner.real.astype(int)
         resists = np.array([s.strength.is_cohesive or s.strength.tan_phi > 0 for s in surfaces])
-        return cls(growth, at_start, spin.real, surface, resists[surface].astype(bool))
+        return cls(growth, at_start, spin.real, surface, resists[surface].astype(bool), moves != 0)

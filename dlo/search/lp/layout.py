@@ -35,7 +35,8 @@ class Layout:
             if surface.edges is None:
                 loops = nodes.outline.loops(surface.cell)
                 corners = Corners.of(nodes, surface.cell, loops)
-                count = len(corners.node) ** 2 / 2 * (problem.modes.surface == number).sum()
+                own = (problem.modes.surface == number) & ~problem.modes.moves_bars
+                count = len(corners.node) ** 2 / 2 * own.sum()
                 if count > input_limits.CANDIDATES:
                     raise InputError(
                         f"{len(corners.node):,} nodes in {surface.name!r} give {count:,.0f} "

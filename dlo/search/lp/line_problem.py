@@ -9,6 +9,7 @@ from dlo.mechanics.strength import Strength, Surface
 from dlo.search.lp.bars import Bars
 from dlo.search.lp.jump_families import Modes
 from dlo.search.lp.strips import strip_power
+from geometry.crossings import Crossings
 from geometry.curves import trace
 from geometry.plane import Floats, Indices, Points
 from geometry.quadrature import gauss
@@ -55,11 +56,27 @@ class LineProblem(Problem):
 
     @cached_property
     def bars(self) -> Bars:
-        return Bars(self)
+        return Bars(self, has_stations=self.rotates)
 
     @cached_property
     def modes(self) -> Modes:
-        return Modes.of(self.surfaces, self.section.model.analysis.mechanism)
+        bars = self.bars
+        with_bars = [
+            k
+            for k, one in enumerate(self.surfaces)
+            if one.cell in bars.cells and (one.edges is None or one.member in bars.member)
+        ]
+        return Modes.of(self.surfaces, self.section.model.analysis.mechanism, with_bars)
+
+    def sheet_above(self, mode: Indices) -> Indices:
+        """Return the sheet on whose underside each mode slips, or -1."""
+        members = np.array([surface.member for surface in self.surfaces])
+        return np.where(self.modes.moves_bars[mode], members[self.modes.surface[mode]], -1)
+
+    def on_bars(self, start: Points, end: Points, mode: Indices) -> Crossings:
+        """Return where jumps stretch bars."""
+        met = self.bars.crossed(start, end, self.modes.growth[mode])
+        return met + self.bars.undercut(start, end, self.sheet_above(mode))
 
     def densities(
         self, surface: int, mode: Indices, start: Points, chord: Points, t: Floats

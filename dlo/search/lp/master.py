@@ -37,6 +37,8 @@ class Prices:
     """The duals of the members' rows."""
     paths: Floats
     """The wrench that those pass across each path."""
+    stations: Floats
+    """And the power that they give to a unit of stretch at each station of the bars."""
     cost: float
     live: float
     length: float
@@ -58,6 +60,8 @@ class Prices:
         lines = columns.lines
         passed = self.passed(lines)
         own = self.cost * columns.cost + self.live * columns.live
+        if columns.stretch is not None:
+            own -= columns.stretch @ self.stations
         return (own - (passed * columns.jump).sum(axis=1)) / lines.length + self.length
 
 
@@ -87,7 +91,7 @@ def joined(rows: Compatibility, structure: MemberVariables, columns: Columns) ->
     """Return the nodes' rows and the members', for the lines' variables and the members'."""
     if not len(structure):
         return rows.matrix()
-    readings = structure.readings(columns.lines.path_crossings, columns.jump)
+    readings = structure.readings(columns.lines.path_crossings, columns.jump, columns.stretch)
     return sparse.block_array([[rows.matrix(), None], [readings, structure.matrix]], format="csc")
 
 
@@ -208,10 +212,11 @@ class RestrictedMaster:
     def _split(self, x: Floats) -> tuple[Floats, Floats]:
         return x[: self._count], x[self._count :]
 
-    def _duals(self, duals: Floats) -> tuple[Floats, Floats, Floats]:
+    def _duals(self, duals: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         count = self._rows.row_count
         own = duals[count : self._matrix.shape[0]]
-        return self._rows.potentials(duals[:count]), own, self._structure.path_wrenches(own)
+        paths, stations = self._structure.path_wrenches(own), own @ self._structure.stations
+        return self._rows.potentials(duals[:count]), own, paths, stations
 
     def _typical(self, work: Floats) -> float:
         return float(np.abs(work).sum() / self._length.sum()) or 1.0

@@ -1,7 +1,9 @@
 """The members' own motion, as more variables and rows of the LP.
 
 A beam is a chain of rigid segments, with a joint at each node. A bar has a velocity at each end
-and at each load. Integration paths give the twist of the soil or the rigid region beside them.
+and at each load, and slips through the soil from each station to the next. Integration paths give
+the twist of the soil or the rigid region beside them.
+
 Every variable is non-negative, as the slip lines' are, so a free one is the difference of two.
 """
 
@@ -57,6 +59,7 @@ class MemberVariables:
             problem.rotates, self._size, problem.seeks_safety_factor
         )
         self._read: dict[complex, Twist] = {}
+        self._at_stations: list[tuple[int, int]] = []
         self.chains = [MemberChain() for _ in problem.members]
         ends = []
         for number, (member, chain) in enumerate(zip(problem.members, self.chains, strict=True)):
@@ -79,19 +82,29 @@ class MemberVariables:
         ]
         self._path_rows = np.array(rows, int).reshape(len(rows), problem.freedoms)
         self.variables, self.matrix, self._tests = builder.finished()
+        entries = (
+            -np.ones(len(self._at_stations)),
+            np.array(self._at_stations, int).reshape(-1, 2).T,
+        )
+        shape = self.matrix.shape[0], problem.bars.first_station[-1]
+        self.stations = sparse.csc_array(entries, shape=shape)
+        """What a unit of stretch at each station of the bars puts into the rows."""
 
     def __len__(self) -> int:
         return self.matrix.shape[1]
 
-    def readings(self, counts: np.ndarray, jumps: Floats) -> sparse.csc_array:
-        """Return what curves put into the rows, given their crossings of the paths and twists."""
+    def readings(
+        self, counts: np.ndarray, jumps: Floats, stretch: sparse.csr_array | None
+    ) -> sparse.csc_array:
+        """Return what curves put into the rows, from their path crossings, twists and stretch."""
         curve, path = np.nonzero(counts)
         rows = self._path_rows[path]
         values = (
             np.einsum("nrc,nc->nr", self._tests[rows], jumps[curve]) * counts[curve, path, None]
         )
         entries = values.ravel(), (rows.ravel(), curve.repeat(rows.shape[1]))
-        return sparse.csc_array(entries, shape=(self.matrix.shape[0], len(counts)))
+        read = sparse.csc_array(entries, shape=(self.matrix.shape[0], len(counts)))
+        return read if stretch is None else sparse.csc_array(read + self.stations @ stretch.T)
 
     def wrench(self, duals: Floats, rows: Indices) -> Floats:
         """Return the wrench whose power the duals of some rows, on the last axis, stand for."""
@@ -106,10 +119,11 @@ class MemberVariables:
         return self._read[point]
 
     def _bar(self, number: int, chain: MemberChain) -> tuple[Twist, Twist]:
-        """Slip lines pay for their own crossings, so only ends and loads need variables here."""
-        builder, member = self._builder, self._problem.members[number]
-        placed, grips = member.placed, [g for g in self._problem.bars.grips if g.member == number]
-        cuts = np.union1d(placed.keys, [end for grip in grips for end in (grip.low, grip.high)])
+        """Return the velocities of its two ends. An end that holds nothing needs none."""
+        builder, member, bars = self._builder, self._problem.members[number], self._problem.bars
+        grips = {grip.low: k for k, grip in enumerate(bars.grips) if grip.member == number}
+        placed, highs = member.placed, [bars.grips[k].high for k in grips.values()]
+        cuts = np.union1d(placed.keys, [*grips, *highs])
         is_idle = dict.fromkeys(cuts, False) | {
             0.0: not placed.ends[0],
             cuts[-1]: not placed.ends[1],
@@ -119,24 +133,36 @@ class MemberVariables:
         for at, force in member.point_loads:
             builder.load(at_cut[at], wrench(force, complex(placed.at(np.array(at)))))
         for low, high in pairwise(cuts):
-            if is_idle[low] and is_idle[high]:
+            if is_idle[low] and is_idle[high] and not (low in grips and bars.cells):
                 continue
-            grip = next((grip for grip in grips if grip.low == low), None)
-            own = Twist() if grip else builder.along(placed.axis)
-            for sense, way in ((-1, Failure.PULLS_OUT_END), (1, Failure.PULLS_OUT_START)):
-                if grip:
-                    hold = np.diff(member.pull_out_up_to(np.array([low, high])))[:, 0]
-                    chain.failures[builder.count] = PlasticRate(way, 1.0, low, high)
-                    own += builder.mode(
-                        _sliding(sense * placed.axis), hold, high - low, hold.max() > 0
-                    )
+            if (k := grips.get(low)) is None:
+                near = far = builder.along(placed.axis)
+                first = last = None
+            else:
+                near, far = self._slips(member, chain, k)
+                first, last = bars.first_station[k], bars.first_station[k + 1] - 1
+                near += Twist() if is_idle[low] else self._reading(bars.grips[k].tail)
+                far += Twist() if is_idle[high] else self._reading(bars.grips[k].head)
             if not is_idle[low]:
-                near = own + self._reading(grip.tail) if grip else own
-                self._joint(member, chain, low, near - at_cut[low], not low, False)
+                self._joint(member, chain, low, near - at_cut[low], not low, False, first)
             if not is_idle[high]:
-                far = own + self._reading(grip.head) if grip else own
-                self._joint(member, chain, high, at_cut[high] - far, False, high == cuts[-1])
+                self._joint(member, chain, high, at_cut[high] - far, False, high == cuts[-1], last)
         return at_cut[0.0], at_cut[cuts[-1]]
+
+    def _slips(self, member: LoadedMember, chain: MemberChain, grip: int) -> tuple[Twist, Twist]:
+        """Let each segment of a grip slip. Returns the slips of the first and the last."""
+        builder, bars, slips = self._builder, self._problem.bars, []
+        stations, first = bars.stations[grip], bars.first_station[grip]
+        holds = np.diff(member.pull_out_up_to(stations)).T
+        for k, (low, high) in enumerate(pairwise(stations.tolist())):
+            slips.append(Twist())
+            for sense, way in ((-1, Failure.PULLS_OUT_END), (1, Failure.PULLS_OUT_START)):
+                chain.failures[builder.count] = PlasticRate(way, 1 / len(holds), low, high)
+                along = _sliding(sense * member.placed.axis)
+                slips[k] += builder.mode(along, holds[k], high - low, holds[k].max() > 0)
+            if k:
+                self._joint(member, chain, low, slips[k] - slips[k - 1], False, False, first + k)
+        return slips[0], slips[-1]
 
     def _plate(self, member: LoadedMember, chain: MemberChain, nodes: Nodes) -> tuple[Twist, Twist]:
         builder, placed = self._builder, member.placed
@@ -231,8 +257,12 @@ class MemberVariables:
         step: Twist,
         is_head: bool,
         is_tail: bool,
+        station: int | None = None,
     ) -> None:
-        """Let the `step` in twist at a distance be only what the member's failure there allows."""
+        """Let the `step` in twist at a distance be only what the member's failure there allows.
+
+        At a bar's `station`, the stretch that lines pass to it adds to the step.
+        """
         builder, placed = self._builder, member.placed
         point, length = complex(placed.at(np.array(at))), self._size / 50
         loses_head = is_head and member.head < member.tension
@@ -263,7 +293,10 @@ class MemberVariables:
                     jump, np.array([strength, 0]), length, is_reduced and strength > 0
                 )
         axis = None if placed.bends else placed.axis
-        chain.joints.append((at, builder.equate(allowed - step, point, axis)))
+        rows = builder.equate(allowed - step, point, axis)
+        chain.joints.append((at, rows))
+        if station is not None:
+            self._at_stations.append((rows[0], station))
 
     def _anchor(self, member: LoadedMember, side: int, to: Anchorage, end: Twist) -> None:
         placed, section = member.placed, self._problem.section

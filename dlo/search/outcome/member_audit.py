@@ -25,9 +25,9 @@ _ARC_POINTS = 3000
 
 def charged(motion: Motion) -> tuple[Floats, float]:
     """Return the (dead, live) work that the LP spent on the members, and its gross amount."""
-    lines, bars, own = motion.lines, motion.problem.bars, motion.structure.variables
-    crossing = bars.work(bars.crossed(lines.start, lines.end, motion.growth), motion.jump).sum(
-        axis=1
+    own, crossing = (
+        motion.structure.variables,
+        motion.problem.bars.work(*motion.on_bars).sum(axis=1),
     )
     live = 0.0 if motion.problem.seeks_safety_factor else -own.live @ motion.moves
     gross = crossing[0] + np.abs(own.cost) @ motion.moves
@@ -91,7 +91,10 @@ def _bar(motion: Motion, number: int, mix: Floats) -> float:
     arcs, drawn, true = _arcs_near(motion, tracks)
     lines = [*shapely.boundary(motion.blocks), *(shapely.LineString(to_xy(arc)) for arc in true)]
     met = from_xy(shapely.get_coordinates(shapely.intersection(lines, tracks)))
-    cuts = np.concatenate([placed.keys, placed.stations, placed.local(met).real])
+    under = np.flatnonzero(motion.problem.sheet_above(motion.lines.mode) == number)
+    start, end = placed.local(np.array([motion.lines.start, motion.lines.end])[:, under]).real
+    undercut = np.append(start, end).clip(0, placed.length)
+    cuts = np.concatenate([placed.keys, placed.stations, placed.local(met).real, undercut])
     cuts = np.sort(np.append(np.unique(cuts), placed.keys))
     middles, count = (cuts[1:] + cuts[:-1]) / 2, len(cuts) - 1
     is_key, beside = np.diff(cuts) == 0, placed.at(middles) + aside
@@ -101,6 +104,10 @@ def _bar(motion: Motion, number: int, mix: Floats) -> float:
         far = beside - 2j * motion.problem.section.plan.size
         jumps = np.vstack([motion.jump[arcs], -motion.jump[arcs]])
         twists += Paths.of(true + drawn).crossed(far, beside, jumps)
+    # Over a line that slips on its underside, a sheet goes with the soil above.
+    is_over = (start - middles[:, None]) * (end - middles[:, None]) < 0
+    upward = np.sign(end - start) * (1 if placed.axis.real > 0 else -1)
+    twists += (is_over * upward) @ motion.jump[under]
     soil = dot(np.array(placed.axis), velocity(twists, placed.at(middles)))
     hold = mix @ np.diff(member.pull_out_up_to(cuts))
     pull = np.zeros(count)

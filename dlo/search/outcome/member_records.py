@@ -68,8 +68,9 @@ def _usual_speed(motion: Motion) -> float:
 def _at_crossings(motion: Motion, number: int, mix: Floats) -> tuple[list[PlasticRate], Floats]:
     """Return how a bar gives way where slip lines cross it, and its force there."""
     bars, member = motion.problem.bars, motion.problem.members[number]
-    met = bars.crossed(motion.lines.start, motion.lines.end, motion.growth)
-    stretch, own = bars.stretch(met, motion.jump), bars.member[met.segment] == number
+    met, jump, moves_bars = motion.on_bars
+    stretch = bars.stretch(met, jump)
+    own = (bars.member[met.segment] == number) & ~moves_bars[met.curve]
     rates, forces, distance = [], np.zeros(0), bars.distance(met)
     first, last = member.placed.member.free_length, member.placed.length
     for sense, broken in ((1, Failure.BREAKS), (-1, Failure.CRUSHES)):

@@ -12,9 +12,10 @@ from dlo.search.lp.columns import Lines
 from dlo.search.lp.line_problem import LineProblem
 from dlo.search.lp.member_variables import MemberVariables
 from geometry.blocks import Paths, pieces
+from geometry.crossings import Crossings
 from geometry.curves import polyline, trace
 from geometry.graph import flow
-from geometry.plane import Floats, Indices, Points, from_xy, to_xy
+from geometry.plane import Floats, Indices, Mask, Points, from_xy, to_xy
 
 _ARC_STEP = radians(1)
 
@@ -35,6 +36,8 @@ class Motion:
     structure: MemberVariables
     moves: Floats
     """The amount of each of the members' variables."""
+    on_bars: tuple[Crossings, Floats, Mask]
+    """Where the LP's columns cross bars, with each column's jump and whether it moves them."""
 
     @classmethod
     def of(cls, solution: Solution) -> "Motion":
@@ -42,7 +45,8 @@ class Motion:
         modes, lines, outline = problem.modes, columns.lines, nodes.outline
         # Slips and hinges on one chord are one line.
         curve = np.where(modes.growth[lines.mode] == 0, -1, lines.mode)
-        keys = np.column_stack([lines.first, lines.second, modes.surface[lines.mode], curve])
+        face = modes.surface[lines.mode], problem.sheet_above(lines.mode)
+        keys = np.column_stack([lines.first, lines.second, *face, curve])
         _, example, line = np.unique(keys, axis=0, return_index=True, return_inverse=True)
         jump = np.zeros((len(example), 3))
         np.add.at(jump, line.ravel(), columns.jump * solution.x[:, None])
@@ -72,7 +76,8 @@ class Motion:
         speed = np.abs(velocity(twist[block], from_xy(xy)))[is_real].max()
         structure = solution.layout.structure
         speed = max(speed, _fastest_member(problem, structure, solution.moves)) or 1.0
-        surface = modes.surface[lines.mode]
+        surface, unjoined = modes.surface[lines.mode], columns.lines
+        met = problem.on_bars(unjoined.start, unjoined.end, unjoined.mode)
         return cls(
             problem,
             lines,
@@ -85,6 +90,7 @@ class Motion:
             twist / speed,
             structure,
             solution.moves / speed,
+            (met, columns.jump * solution.x[:, None] / speed, modes.moves_bars[unjoined.mode]),
         )
 
     def twist_at(self, points: Points) -> Floats:

@@ -29,7 +29,7 @@ _SPENT = 0.25
 class CaseSearch:
     def __init__(self, problem: LineProblem, schedule: Schedule, clock: Clock) -> None:
         self.problem, self._schedule, self._clock = problem, schedule, clock
-        self._placer = NodePlacer(problem.section)
+        self._placer = NodePlacer(problem.section, problem.bars.on_sheets)
         self._floor = KH_FLOOR * (problem.section.model.analysis.find == "kh")
         self._latest: Solution | None = None
         self.best: Solution | None = None

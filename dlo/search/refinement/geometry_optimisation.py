@@ -170,7 +170,9 @@ class _GeometryOptimiser:
         change, structure = moved.jump - base.jump, self._solution.layout.structure
         entries = rows.of_twists(lines, change)
         if len(structure):
-            entries = sparse.vstack([entries, structure.readings(lines.path_crossings, change)])
+            stretch = None if base.stretch is None else moved.stretch - base.stretch
+            read = structure.readings(lines.path_crossings, change, stretch)
+            entries = sparse.vstack([entries, read])
         return (
             columns,
             (moved.cost - base.cost) @ amounts,

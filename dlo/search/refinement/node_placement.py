@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 
 from dlo.errors import InputError
 from dlo.mechanics.shear_zones import ShearZones
@@ -10,7 +11,7 @@ from dlo.search.lp.column_generation import Solution
 from dlo.search.refinement.stencils import MechanismOutline, in_zones
 from dlo.section import Section
 from geometry.nodes import Nodes, borders, place
-from geometry.plane import Floats, Points, foot
+from geometry.plane import Floats, Points, foot, to_xy
 from geometry.scatter import scatter
 from geometry.seeding import Seeder
 
@@ -22,8 +23,10 @@ _IN_ZONES = (0.7, 0.2)
 
 
 class NodePlacer:
-    def __init__(self, section: Section) -> None:
-        self._section = section
+    """Nodes that come close to one of the `stations` move onto it."""
+
+    def __init__(self, section: Section, stations: ArrayLike = ()) -> None:
+        self._section, self._stations = section, np.asarray(stations, complex)
         plan, labels = section.plan, section.labels
         self._one_wedge = section.model.analysis.mechanism == "single_wedge"
         soil = borders(plan, section.deformable)
@@ -118,6 +121,9 @@ class NodePlacer:
         for plate in self._section.dividers:
             nearest = foot(wanted, np.array(plate.start), np.array(plate.end))
             wanted = np.where(np.abs(wanted - nearest) < 0.5 * room, nearest, wanted)
+        if len(self._stations):
+            distance, near = KDTree(to_xy(self._stations)).query(to_xy(wanted))
+            wanted = np.where(distance < 0.5 * room, self._stations[near], wanted)
         taken = np.append(self._on_members, kept)
         return np.append(kept, scatter(self._seeder, taken, wanted, room, count))
 
