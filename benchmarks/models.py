@@ -5,6 +5,8 @@ from math import radians, tan
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import dlo
 
 CASES = Path(__file__).parent / "cases"
@@ -21,6 +23,15 @@ def example(name: str) -> dlo.Wall:
         wall = dlo.load(path)
     assert isinstance(wall, dlo.Wall)
     return wall
+
+
+def surveyed_slope(points: int) -> dlo.Model:
+    """The 1 in 3 slope, with a ground line whose levels scatter by 5 cm."""
+    slope, x = case("slope-dry"), np.linspace(200, 0, points)
+    y = np.interp(x, [0, 35, 110, 200], [25, 25, 50, 50])
+    y[1:-1] += np.random.default_rng(0).normal(0, 0.05, points - 2)
+    polygon = [(0, 0), (200, 0), *zip(x, y, strict=True)]
+    return slope.replace(regions=[slope.regions[0].replace(polygon=polygon)])
 
 
 def box(west: float, south: float, east: float, north: float) -> list[list[float]]:

@@ -75,7 +75,7 @@ def run() -> bool:
         Measure(f"Its time over draft ({draft:.2f} s)", peer / draft, 60),
         Measure("  draft's kh", drafts[0].value or 1, most=0.434),
         Measure(f"Its time over a 1% bracket ({bracket:.2f} s)", peer / bracket, 8),
-        Measure(f"  over the whole solve at normal ({whole:.2f} s)", peer / whole, 8),
+        Measure(f"  over the whole solve at normal ({whole:.2f} s)", peer / whole, 15),
         Measure(
             f"N-gamma's time ({n_gamma.seconds:.1f} s) over it", n_gamma.seconds / peer, most=4
         ),

@@ -1,35 +1,13 @@
-"""The cost of solving a wall with 20 sheets, against that of a gravity wall on the same ground."""
-
-from time import perf_counter
-
-import dlo
-from benchmarks.models import example
-
-SHEETS, MOST = 20, 3
-
-
-def walls() -> tuple[dlo.Wall, dlo.Wall]:
-    """Return a gravity wall, and a reinforced one of the same height and embedment."""
-    gravity, given = example("gravity"), example("reinforced")
-    assert given.reinforcement
-    shape = gravity.wall
-    reinforced = gravity.replace(
-        wall=given.wall.replace(height=shape.height, embedment=shape.embedment),
-        reinforcement=given.reinforcement.replace(
-            vertical_spacing=shape.height / SHEETS, tensile_strength=20, head_strength=None
-        ),
+def run() -> bool:
+    dlo.solve(example("gravity"), accuracy="draft")  # A first solve also loads the solvers.
+    gravity, sheets = map(dlo.solve, walls())
+    label = (
+        f"{SHEETS} sheets ({sheets.seconds:.1f} s) over a gravity wall ({gravity.seconds:.1f} s)"
     )
-    return gravity, reinforced
-
-
-def run(accuracy: str = "normal") -> bool:
-    seconds = []
-    print(f"{accuracy.capitalize():<12}{'members':>8}{'seconds':>9}{'ratio':>7}")
-    for wall in walls():
-        start = perf_counter()
-        result = dlo.solve(wall, accuracy=accuracy)
-        seconds.append(perf_counter() - start)
-        figures = f"{len(result.members):>8}{seconds[-1]:>9.1f}{seconds[-1] / seconds[0]:>7.1f}"
-        print(f"{wall.wall.kind:<12}{figures}  {result.headline}")
-    print(f"Target: at most {MOST} times the gravity wall's time.")
-    return seconds[1] <= MOST * seconds[0]
+    measures = [Measure(label, sheets.seconds / gravity.seconds, most=MOST)]
+    results = {name: dlo.solve(example(name)) for name in ("reinforced", "nailed")}
+    for name, result in (results | {f"{SHEETS} sheets": sheets}).items():
+        assert result.value and result.bounds and result.bounds.upper
+        excess = result.value / result.bounds.upper - 1
+        measures.append(Measure(f"DLO's excess over the upper bound: {name}", excess, most=0.1))
+    return report(measures)

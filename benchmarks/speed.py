@@ -10,7 +10,7 @@ from scipy import sparse
 
 import dlo
 from benchmarks.measures import Measure, peak_gigabytes, report
-from benchmarks.models import case
+from benchmarks.models import case, surveyed_slope
 from dlo.clock import Clock
 from dlo.mechanics.load_cases import cases_of
 from dlo.search.lp.highs import LinearProgram, interior_methods, minimise
@@ -71,10 +71,6 @@ def _large() -> tuple[int, float, float, float]:
 
 def _features() -> Iterator[Measure]:
     slope = case("slope-dry")
-    x = np.linspace(200, 0, 600)
-    y = np.interp(x, [0, 35, 110, 200], [25, 25, 50, 50])
-    y[1:-1] += np.random.default_rng(0).normal(0, 0.05, len(x) - 2)
-    surveyed = slope.regions[0].replace(polygon=[(0, 0), (200, 0), *zip(x, y, strict=True)])
     wall = case("sliding-bearing-overturning")
     tables = (
         ("Slope", slope, [[35, 24], [110, 36], [200, 40]], 9.81),
@@ -88,7 +84,7 @@ def _features() -> Iterator[Measure]:
         )
         yield Measure(f"{name}: safety factor over kh", ratios[0], most=4)
         yield Measure(f"{name}: with a water table over dry", ratios[1], most=1.5)
-    (rough,) = _over(slope, slope.replace(regions=[surveyed]))
+    (rough,) = _over(slope, surveyed_slope(600))
     yield Measure("Slope: 600 surveyed points over a plain line", rough, most=2)
 
 

@@ -25,8 +25,7 @@ _STRETCH = 0.35
 """How strongly the sides along which the velocity bends are preferred. More locks the stresses."""
 _RESISTANCE = 0.2
 _LOCKING = 0.5
-"""The weight of the lower bound's own flow in choosing what to refine, beside the mechanism's.
-It frees a lower bound that has stalled, but widens the gap of any other by a fifth."""
+"""The weight of `locking_shares`, beside the gap's own."""
 
 
 def adapted(
@@ -38,7 +37,8 @@ def adapted(
 ) -> SoilMesh:
     """Move the points down the gap's gradient, then halve the triangles with most of the gap.
 
-    The new mesh has about `growth` times as many.
+    The new mesh has about `growth` times as many. If the gap `has_stalled`, the lower bound's own
+    flow steers too. That frees stresses that are locked, but widens any other gap by a fifth.
     """
     soil, mesh = loads.soil, loads.soil.mesh
     solved = [one for one in (lower, upper) if one and isfinite(one.optimum.static_objective)]
@@ -47,6 +47,8 @@ def adapted(
         shares = np.maximum(gap_shares(lower, upper)[:-1], 0)
         if has_stalled:
             shares += _LOCKING * locking_shares(lower, upper)
+            flow = plastic_flow(lower)
+            shares += shares.sum() * flow / (flow.sum() or 1)
         near = np.bincount(mesh.tail, shares.repeat(3) / 3)
         slope = _upper_gradient(upper, loads) - _lower_gradient(lower, loads)
         soil = soil.moved(slope, _RESISTANCE * (near + 0.1 * near.mean()))

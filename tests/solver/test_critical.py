@@ -12,16 +12,33 @@ from sections import SOIL, block, codes, on_mesh, slope
 import dlo
 from benchmarks.models import box, case
 from dlo.checks.boundary_contact import touches_boundary
+from dlo.search.lp.bars import Bars
 from dlo.section import build_section
 
 EXAMPLES = Path(dlo.__file__).parent / "examples"
 
 
+SPREADING = Path(__file__).parents[1] / "bounds" / "sections" / "spreading-on-sheet.toml"
+
+
+def take_away_stations(patch):
+    patch.setattr("dlo.search.lp.line_problem.Bars", lambda problem, **_: Bars(problem, False))
+
+
 @pytest.fixture(scope="module")
 def spreading():
-    """Sand slides on a sheet at a factor of 1.2. DLO finds only its skin, at tan 35° / 0.5."""
-    model = dlo.load(Path(__file__).parents[1] / "bounds" / "sections" / "spreading-on-sheet.toml")
-    return dlo.solve(model, accuracy="draft", gap=0.02)
+    """Sand slides on a sheet at a factor of 1.2.
+
+    With no stations on the sheet, DLO finds only the sand's skin, at tan 35° / 0.5.
+    """
+    with pytest.MonkeyPatch.context() as patch:
+        take_away_stations(patch)
+        return dlo.solve(dlo.load(SPREADING), accuracy="draft", gap=0.02)
+
+
+def test_with_stations_dlo_finds_the_spreading_itself(spreading):
+    result = dlo.solve(dlo.load(SPREADING), accuracy="draft")
+    assert spreading.bounds.lower <= result.value < 1.01 * spreading.bounds.upper
 
 
 def test_the_mesh_governs_where_dlo_is_further_than_the_gap(spreading):
@@ -51,7 +68,8 @@ def test_each_picture_says_which_mechanism_it_draws(spreading, tmp_path):
     assert f"from the mesh, at a safety factor of {spreading.critical.value:.4g}" in page
 
 
-def test_a_study_gives_the_critical_value(spreading):
+def test_a_study_gives_the_critical_value(spreading, monkeypatch):
+    take_away_stations(monkeypatch)
     (row,) = dlo.sweep(
         spreading.model.replace(analysis={"find": "safety_factor", "accuracy": "draft"}),
         {"materials.clay.cohesion": [30]},

@@ -74,6 +74,7 @@ def in_clarabel(monkeypatch):
             return found
 
     monkeypatch.setattr(clarabel, "DefaultSolver", Watched)
+    monkeypatch.setattr("dlo.bounds.cone_solver._FEW_ROWS", 0)
     return hooks.append, statuses
 
 

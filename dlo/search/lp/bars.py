@@ -58,7 +58,7 @@ class Bars:
         lengths = np.array([grip.high - grip.low for grip in self.grips])
         shares = (_SEGMENTS * has_stations * lengths / lengths.sum()).clip(1, _MOST_IN_A_BAR)
         self.stations = [
-            np.linspace(grip.low, grip.high, ceil(share) + 1)
+            _stations(grip, self._members[grip.member].placed.stations, ceil(share))
             for grip, share in zip(self.grips, shares, strict=True)
         ]
         """The distances along each grip's bar, from one end of the grip to the other."""
@@ -158,11 +158,28 @@ class Bars:
 
     def _between(self, met: Crossings) -> tuple[Indices, Floats]:
         """Return the station before each crossing, and its share of the way to the next."""
-        counts = np.diff(self.first_station)[met.segment] - 1
-        lengths = np.array([grip.high - grip.low for grip in self.grips])[met.segment]
-        passed = ((self.distance(met) - self._lows[met.segment]) / lengths).clip(0, 1) * counts
-        whole = np.minimum(passed.astype(int), counts - 1)
-        return self.first_station[met.segment] + whole, passed - whole
+        # Grips are laid end to end, and apart, so that one search serves them all.
+        offsets, distances = (
+            3 * self._size * np.arange(len(self.grips)),
+            np.concatenate([np.zeros(0), *self.stations]),
+        )
+        distances += offsets.repeat(np.diff(self.first_station))
+        at, (first, last) = (
+            self.distance(met) + offsets[met.segment],
+            self.first_station[[met.segment, met.segment + 1]],
+        )
+        before = np.clip(np.searchsorted(distances, at) - 1, first, last - 2)
+        share = (at - distances[before]) / (distances[before + 1] - distances[before])
+        return before, share.clip(0, 1)
+
+
+def _stations(grip: PullOut, borders: Floats, segments: int) -> Floats:
+    """Return even stations. Where a bar leaves a region, the nearest inner one moves there."""
+    stations = np.linspace(grip.low, grip.high, segments + 1)
+    if segments > 1:
+        within = borders[(borders > stations[:2].mean()) & (borders < stations[-2:].mean())]
+        stations[np.abs(stations - within[:, None]).argmin(axis=1).clip(1, segments - 1)] = within
+    return stations
 
 
 def _options(member: LoadedMember, distance: Floats, in_tension: bool) -> Floats:

@@ -23,7 +23,7 @@ _IN_ZONES = (0.7, 0.2)
 
 
 class NodePlacer:
-    """Nodes that come close to one of the `stations` move onto it."""
+    """A node that is close to one of the sheets' `stations`, or on a sheet, moves to a station."""
 
     def __init__(self, section: Section, stations: ArrayLike = ()) -> None:
         self._section, self._stations = section, np.asarray(stations, complex)
@@ -123,7 +123,11 @@ class NodePlacer:
             wanted = np.where(np.abs(wanted - nearest) < 0.5 * room, nearest, wanted)
         if len(self._stations):
             distance, near = KDTree(to_xy(self._stations)).query(to_xy(wanted))
-            wanted = np.where(distance < 0.5 * room, self._stations[near], wanted)
+            sheets = [
+                one for one in self._section.members if one.capacities.faces and not one.bends
+            ]
+            is_drawn = (distance < 0.5 * room) | self._section.lie_on(sheets, wanted)
+            wanted = np.where(is_drawn, self._stations[near], wanted)
         taken = np.append(self._on_members, kept)
         return np.append(kept, scatter(self._seeder, taken, wanted, room, count))
 
