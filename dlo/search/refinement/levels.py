@@ -144,6 +144,6 @@ class NodeRefinement:
 def _has_settled(search: CaseSearch, schedule: Schedule) -> bool:
     find = search.problem.section.model.analysis.find
     return (
-        len(search.values) > 3
-        and relative_fall(search.values[-4], search.value, find) < schedule.settled
+        len(search.values) > 2
+        and relative_fall(search.values[-3], search.value, find) < schedule.settled
     )

@@ -17,7 +17,7 @@ class Schedule:
     rounds: int
     geometry_steps: int
     settled: float
-    """The search ends early once three levels together lower the value by less than this."""
+    """The search ends early once two levels together lower the value by less than this."""
     guided: bool = False
     """Whether a coarse mesh's mechanism places the nodes."""
     stops_early: bool = False
@@ -44,13 +44,13 @@ class Schedule:
 _SCHEDULES = {
     "general": {
         "draft": Schedule((80, 100), 1e-2, 3, 5, 0, stops_early=True),
-        "normal": Schedule((85, 150, 165, 185, 205), 1e-3, 4, 7, 1e-3, True),
-        "fine": Schedule((150, 200, 220, 240, 260, 280, 300, 320), 3e-4, 6, 8, 1e-4, True),
+        "normal": Schedule((85, 150, 165, 185, 205), 1e-3, 4, 7, 2e-3, True),
+        "fine": Schedule((150, 200, 220, 240, 260, 280, 300, 320), 3e-4, 6, 8, 5e-5, True),
     },
     "translational": {
         "draft": Schedule((120, 140, 160), 1e-2, 3, 5, 0, stops_early=True),
-        "normal": Schedule((140, 220, 250, 280, 310, 340), 1e-3, 4, 6, 5e-4, True),
-        "fine": Schedule((300, 300, 340, 380, 420, 460, 500, 540), 3e-4, 5, 8, 5e-5, True),
+        "normal": Schedule((140, 220, 250, 280, 310, 340), 1e-3, 4, 6, 3e-3, True),
+        "fine": Schedule((300, 300, 340, 380, 420, 460, 500, 540), 3e-4, 5, 8, 2e-5, True),
     },
 }
 _ONE_WEDGE = Schedule((60,) * 8, 1e-5, 20, 0, 0)
