@@ -4,6 +4,7 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import copy
+import gc
 import signal
 from importlib.resources import files
 
@@ -23,6 +24,12 @@ ON_ROCK = {
     "backfill": {"unit_weight": 20, "friction_angle": 35},
     "analysis": {"accuracy": "draft"},
 }
+
+
+def pytest_collection_finish():
+    """The libraries and the tests' own parameters stay to the end, so need no collecting."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")

@@ -19,6 +19,7 @@ SLOW = {
     "README.md",
     "how-to/assess.md",
     "how-to/design-check.md",
+    "how-to/displacement.md",
     "how-to/earth-pressure.md",
     "how-to/fragility.md",
     "how-to/long-walls.md",
