@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from geometry.plane import Floats, Indices, Mask, Points, cross, dot
+from geometry.plane import Floats, Indices, Mask, Points, cross
 
 
 @dataclass(frozen=True)
@@ -86,29 +86,6 @@ class Mesh:
         """Return the barycentric coordinates of one point in each of some triangles."""
         offset = (points - self.centroids[triangles])[:, None]
         return 1 / 3 + (self.gradients[triangles].conj() * offset).real
-
-    def moved(self, slope: Points, resistance: Floats, reach: float, track: Points) -> "Mesh":
-        """Move each point down a slope, by up to a share `reach` of its triangles' heights.
-
-        A point whose full step would gain no more than its `resistance` goes half as far. One
-        with a `track` other than zero moves only in that direction.
-        """
-        count, gradients = len(self.points), self.gradients.ravel()
-        # Steps are measured against the triangles around each point, so thin ones stay thin.
-        mean, skew = np.zeros((2, count), complex)
-        np.add.at(mean, self.tail, np.abs(gradients) ** 2)
-        np.add.at(skew, self.tail, gradients**2)
-        way, strain = skew * slope.conj() - mean * slope, np.full(count, 1e-300)
-        way = np.where(track == 0, way, -track * dot(track, slope))
-        np.maximum.at(strain, self.tail, np.abs(dot(gradients, way[self.tail])))
-        gain = -dot(slope, way / strain)
-        step = reach * way / strain * gain / (gain + resistance + 1e-300)
-        for _ in range(10):
-            trial = Mesh(self.points + step, self.triangles, self.cell)
-            if not (squashed := trial.areas < 0.4 * self.areas).any():
-                return trial
-            step[self.triangles[squashed]] /= 2
-        return self
 
     def bisected(self, marked: Indices | Mask, side: Indices) -> tuple["Mesh", Indices]:
         """Halve the marked triangles, and as many more as keep the mesh joined.

@@ -23,6 +23,8 @@ _LARGEST_GUIDE = 700
 """A first mesh that has this many more triangles than were asked for is not solved."""
 _AT_REST = 1e-6
 """A mechanism shows collapse at rest if its factor is this far below zero."""
+_CAUTIOUS_GROWTH = 1.55
+"""Of a mesh that has locked. It ends large, and then well placed triangles count for most."""
 _ORDER = 1.25
 """The gap falls about as this power of the count of triangles."""
 _AIM, _LEAST_GROWTH, _WORTH_REACHING = 0.9, 1.3, 1.25
@@ -45,7 +47,7 @@ class MeshLimits:
 
 MESH_LIMITS = {
     "draft": MeshLimits(0.05, 300, 400, growth=1.5),
-    "normal": MeshLimits(0.01, 1300, 4500),
+    "normal": MeshLimits(0.01, 1300, 6000),
     "fine": MeshLimits(0.002, 5000, 8000),
 }
 
@@ -174,7 +176,8 @@ class Bracket:
         Triangles that only follow a surveyed line do nothing for it, and so are not counted.
         """
         limits, idle = self._limits, max(case.first_size - _USUAL_FIRST, 0)
-        count, step = case.triangles - idle, limits.growth
+        count = case.triangles - idle
+        step = min(limits.growth, _CAUTIOUS_GROWTH) if case.has_locked else limits.growth
         lower, upper = max(case.lower, case.estimates[0]), min(self.upper, case.estimates[1])
         if case not in self._stability_checks and 0 < lower < upper < inf:
             excess = relative_gap(lower, upper, self._find) / (_AIM * self.target)
@@ -182,7 +185,7 @@ class Bracket:
             if needed + idle > _WORTH_REACHING * limits.enough:
                 needed = max(needed / 2 ** (1 / _ORDER), 1.1 * limits.enough - idle)
             whole = max(min(needed, case.first_size + limits.most - idle) / count, _LEAST_GROWTH)
-            step = whole ** (1 / ceil(log(whole) / log(limits.growth)))
+            step = whole ** (1 / ceil(log(whole) / log(step)))
         return max((idle + step * count) / case.triangles, _LEAST_OF_ALL) if idle else step
 
     def _within(self, lower: float, upper: float, gap: float) -> bool:

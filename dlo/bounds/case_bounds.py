@@ -7,7 +7,7 @@ from math import inf, isfinite
 
 import numpy as np
 
-from dlo.bounds.adaptation import adapted, plastic_flow
+from dlo.bounds.adaptation import Locking, adapted, plastic_flow
 from dlo.bounds.audit import TOLERANCE, audit
 from dlo.bounds.cone_solver import ConeScales
 from dlo.bounds.lower import lower_statics
@@ -52,6 +52,8 @@ class CaseBounds:
         self.audit: float | None = None
         self.failures: list[str] = []
         self.levels, self._unlimited, self._gap_expected = 0, False, inf
+        self.has_locked = False
+        """Whether the gap has stalled on any mesh but the first."""
         self.latest: list[BoundSolution | None] = [None, None]
         """The lower and the upper bound's programs on the present mesh."""
 
@@ -100,7 +102,11 @@ class CaseBounds:
         (lower, upper), find = self.latest, self.problem.section.model.analysis.find
         gap = relative_gap(self.estimates[0], self.estimates[1], find)
         has_stalled = not gap < min(self._gap_expected, _WIDE_GAP)
-        soil = adapted(self._loads, lower, upper, growth, has_stalled)
+        self.has_locked |= has_stalled and self.levels > 1
+        locking = (
+            Locking.PRESENT if has_stalled else Locking.PAST if self.has_locked else Locking.NONE
+        )
+        soil = adapted(self._loads.soil, lower, upper, growth, locking)
         self._gap_expected = gap * (self.triangles / len(soil)) ** _SLOWEST_ORDER
         self._loads = SampledLoads.on(soil, self.problem)
 

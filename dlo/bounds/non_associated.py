@@ -71,7 +71,7 @@ def iterate(problem: Problem, dilation: Mapping[int, float], clock: Clock) -> It
     loads = SampledLoads.first(problem)
     solved = solve(problem, upper_statics(problem, loads), None)
     while has_soil and len(loads.soil) < _TRIANGLES and isfinite(_value(solved)):
-        loads = SampledLoads.on(adapted(loads, None, solved, _GROWTH), problem)
+        loads = SampledLoads.on(adapted(loads.soil, None, solved, _GROWTH), problem)
         solved = solve(problem, upper_statics(problem, loads), solved)
     associated, values = _value(solved), list[float]()
     pressures = {k: _pressures(solved, problem.full_strength[k]) for k in dilation}

@@ -15,7 +15,7 @@ from dlo.section import Section
 from dlo.section.members import ON_LINE
 from geometry.mesh import Mesh
 from geometry.nodes import borders
-from geometry.plane import Floats, Indices, Mask, Points, edges_of, segments, to_xy
+from geometry.plane import Floats, Indices, Mask, Points, segments, to_xy
 from geometry.profile import Profile
 from geometry.seeding import Seeder
 from geometry.spacing import bends, polylines
@@ -24,7 +24,6 @@ from geometry.triangulation import skeleton, triangulate_graded
 _FIRST_POINTS = 80
 _WIDEST_FAN = radians(18)
 """A triangle at a corner is cut by angle while it is wider than this, and then by radius."""
-_REACH = 0.3
 _SHARP = radians(8)
 """A vertex at which the outline turns by less than this is no corner."""
 _MOST_CORNERS = 40
@@ -39,8 +38,6 @@ class SoilMesh:
     mesh: Mesh
     corners: Indices
     """The points at which stress and velocity may take many values, so that they need a fan."""
-    lines: shapely.STRtree
-    """The edges and cuts, which the points on them may not leave."""
     curved: Mask
     """The edges on which the traction is no polynomial, and so steps from side to side."""
 
@@ -50,7 +47,7 @@ class SoilMesh:
         plan = section.plan
         if not section.interiors:
             empty = Mesh(none.astype(complex), none.reshape(0, 3), none)
-            return cls(section, empty, none, shapely.STRtree([]), problem.tractions.curved)
+            return cls(section, empty, none, problem.tractions.curved)
         soil = borders(plan, section.deformable)
         seeder = Seeder(plan, section.deformable, soil, section.required)
         spacing = seeder.fitted(section.spacing, _FIRST_POINTS)
@@ -58,9 +55,7 @@ class SoilMesh:
         lines = skeleton(plan, section.deformable, _cuts(problem))
         mesh = triangulate_graded(plan, section.deformable, lines, spacing, hubs, section.bare)
         corners = KDTree(to_xy(mesh.points)).query(to_xy(hubs))[1]
-        made = cls(
-            section, mesh, corners, shapely.STRtree(segments(*lines)), problem.tractions.curved
-        )
+        made = cls(section, mesh, corners, problem.tractions.curved)
         for _ in range(2):
             made = made.refined(1 * ((made._fans.max(axis=1) > 3 * _WIDEST_FAN) | made._ears))
         return made.unlocked()
@@ -167,17 +162,6 @@ class SoilMesh:
         at = at[np.argsort(-mesh.angles.ravel()[at], kind="stable")]
         widest = at[np.unique(mesh.tail[at], return_index=True)[1]]
         return replace(self, mesh=mesh.split(3 * (widest // 3) + (widest + 1) % 3)).unlocked()
-
-    def moved(self, slope: Points, resistance: Floats) -> "SoilMesh":
-        """Move the points as in `Mesh.moved`. Those on a line stay on it, and its ends stay put."""
-        points, reach = self.mesh.points, 1e-10 * self.section.plan.size
-        point, line = self.lines.query(shapely.points(to_xy(points)), "dwithin", reach)
-        start, end, _ = edges_of(self.lines.geometries[line])
-        track, slope = np.zeros(len(points), complex), slope.copy()
-        track[point] = end - start
-        is_end = np.abs(points[point] - [start, end]).min(axis=0) < 100 * reach
-        slope[point[is_end]] = 0
-        return replace(self, mesh=self.mesh.moved(slope, resistance, _REACH, track))
 
     @cached_property
     def _fans(self) -> Floats:
