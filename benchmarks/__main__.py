@@ -10,6 +10,7 @@ NAMES = (
     "convergence",
     "gallery",
     "manual",
+    "long_tests",
     "gap",
     "ordinary_walls",
     "field",

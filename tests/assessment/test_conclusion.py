@@ -68,6 +68,7 @@ def test_a_hand_basis_that_hides_a_lower_mechanism_says_so(make):
     assert lower and "although it is LOWER" in str(found)
 
 
+@pytest.mark.long
 def test_a_wall_that_topples_gets_that_word_and_no_number():
     found = dlo.assess(stored_wall("topples"), accuracy="draft")
     summary = json.loads(json.dumps(found.summary(), allow_nan=False))

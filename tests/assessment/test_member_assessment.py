@@ -56,6 +56,7 @@ def test_an_anchor_that_breaks_gets_no_displacement_and_one_that_pulls_out_does(
     assert json.loads(json.dumps(breaks.summary()))["brittle"]["members"] == ["anchor 1"]
 
 
+@pytest.mark.long
 def test_sizing_finds_the_strength_that_the_peak_does_not_break(anchored):
     sizing = dlo.size(anchored(pga=0.28), vary="strength", step=10)
     assert sizing.value - 10 < pull_needed(0.28) < sizing.value

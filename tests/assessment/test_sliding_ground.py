@@ -56,6 +56,7 @@ def test_a_wall_is_sized_past_its_bank():
     assert sizing.width < 6 and sizing.assessment.within_limits
 
 
+@pytest.mark.long
 def test_a_bank_does_not_hide_a_tilt():
     loose, held = (dlo.assess(load(f"bank-hides-tilt{end}")) for end in ("", "-held"))
     assert (
@@ -65,6 +66,7 @@ def test_a_bank_does_not_hide_a_tilt():
     assert loose.dlo.value == approx(held.dlo.value, abs=0.02)
 
 
+@pytest.mark.long
 def test_the_static_factor_is_the_walls_and_not_the_skins():
     found = dlo.assess(load("backslope"))
     skin = tan(radians(34)) / tan(radians(BANK))

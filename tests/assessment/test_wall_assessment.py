@@ -123,6 +123,7 @@ def test_linked_sliding_is_that_of_the_mean_width(make):
     assert link(wall, DesignEarthquake.of(wall.earthquake)).modes[0].kh == approx(mean, abs=1e-6)
 
 
+@pytest.mark.long
 def test_a_long_wall_is_as_weak_as_its_weakest_section(make, tmp_path):
     sections = [{"name": "wide", "length": 30}, {"name": "thin", "length": 2, "width": 1}]
     found = dlo.assess(make(sections=sections, earthquake=QUAKE))

@@ -41,7 +41,9 @@ def test_survey_noise_leaves_the_plain_slopes_bracket():
     assert rough.lower < plain.upper and plain.lower < rough.upper
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 6, 9, 10, 11, 14])
+@pytest.mark.parametrize(
+    "seed", [1, 2, 3, *(pytest.param(k, marks=pytest.mark.long) for k in (6, 9, 10, 11, 14))]
+)
 def test_nudging_a_vertex_never_loses_the_bracket(seed):
     """A vertex of the ground moves in every region that shares it, and one of the table too."""
     model, rng = field_section(seed), np.random.default_rng(seed)
@@ -76,6 +78,7 @@ def with_lowest_bar_at(y):
     return model.replace(members=[lowest.replace(along=[[0, y], [5, y]]), *others])
 
 
+@pytest.mark.long
 def test_a_bar_between_two_soils_lies_in_the_weaker():
     on, below = (dlo.solve(with_lowest_bar_at(y), gap=0.06) for y in (0, -0.006))
     assert "bounds_cross" not in codes(on)

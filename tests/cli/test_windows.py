@@ -53,6 +53,7 @@ def test_western_text_needs_no_warning(make, tmp_path):
     assert (wall.title, dlo.check(wall)) == (title, ())
 
 
+@pytest.mark.long
 def test_output_survives_a_narrow_pipe(make, tmp_path):
     design, encoding = {"code": "asd", "pga": 0.05, "site_factor": 1.2}, "cp1252"
     make(title="Стена 壁", design=design, analysis={"bounds": False}).save(tmp_path / "стена.toml")

@@ -133,6 +133,7 @@ def test_an_older_result_gains_dlos_mechanism():
     assert (result.critical.source, result.critical.value) == ("dlo", result.value)
 
 
+@pytest.mark.long
 def test_draft_takes_a_coarse_mesh_where_there_are_bars():
     """The sheets hold, so weaker ones must not be said to break, or to carry more."""
     wall = dlo.load(EXAMPLES / "reinforced.toml")

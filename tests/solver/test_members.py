@@ -146,7 +146,9 @@ def test_a_bar_of_no_strength_changes_nothing():
     assert "no_strength" in codes(crossed)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(
+    "seed", [0, 1, 2, *(pytest.param(k, marks=pytest.mark.long) for k in (3, 4, 5))]
+)
 def test_random_members_are_bracketed_and_stronger_ones_do_no_harm(seed):
     model = random_members(seed)
     keys = ("tensile_strength", "compressive_strength", "plastic_moment", "bond", "head_strength")

@@ -112,6 +112,7 @@ def test_each_thread_collects_its_own_range_warnings():
         assert list(pool.map(doubts, [6.5, 9])) == [0, 1]
 
 
+@pytest.mark.long
 def test_two_walls_assessed_at_once_get_what_each_gets_alone(make):
     walls = [
         make(

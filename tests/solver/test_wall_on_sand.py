@@ -35,6 +35,7 @@ def test_the_blocks_alone_give_the_value_and_obey_the_flow_rule():
     assert shortfall < 0.005 * total
 
 
+@pytest.mark.long
 def test_sliding_does_not_hide_a_lower_bearing_failure():
     """A smoother base cannot raise kh, though evenly spread nodes find only sliding for it."""
     wall = case("sliding-bearing-overturning").replace(seismic={"direction": "left"})

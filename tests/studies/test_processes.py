@@ -93,6 +93,7 @@ def test_a_script_needs_no_main_guard(block_file, tmp_path):
     assert printed == b"2 cases: 2 collapse\n"
 
 
+@pytest.mark.long
 def test_a_dask_cluster_gives_the_serial_values_though_a_worker_dies(
     block, block_file, tmp_path, monkeypatch
 ):

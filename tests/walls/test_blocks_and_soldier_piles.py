@@ -124,6 +124,7 @@ def test_piles_that_touch_are_a_sheet_pile_by_hand():
     assert values[0] == approx(values[1], abs=1e-5)
 
 
+@pytest.mark.long
 def test_the_limit_analysis_of_soldier_piles_falls_with_their_spacing():
     close, wide = (
         dlo.solve(pile(kind="soldier_pile", spacing=spacing, pile_width=0.6, embedment=3.8))

@@ -168,6 +168,7 @@ def test_loads_on_sand_get_a_bracket_for_the_wall_itself(make):
     assert found.bounds.lower == approx(hand_checks(wall)[0].kh, abs=0.03)
 
 
+@pytest.mark.long
 def test_a_failure_under_a_load_is_the_grounds_and_not_the_walls(make):
     shape = {"height": 5, "width": 9, "base_friction": 38}
     wall = make(

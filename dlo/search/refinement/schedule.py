@@ -44,7 +44,7 @@ class Schedule:
 _SCHEDULES = {
     "general": {
         "draft": Schedule((80, 100), 1e-2, 3, 5, 0, stops_early=True),
-        "normal": Schedule((85, 150, 165, 185, 205), 1e-3, 4, 7, 2e-3, True),
+        "normal": Schedule((85, 150, 165, 185, 205), 1e-3, 5, 7, 1e-3, True),
         "fine": Schedule((150, 200, 220, 240, 260, 280, 300, 320), 3e-4, 6, 8, 5e-5, True),
     },
     "translational": {
