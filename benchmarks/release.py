@@ -18,7 +18,7 @@ from benchmarks.measures import Measure, report
 from benchmarks.models import CASES, example
 
 COMMIT, ROOT = "c375155", Path(__file__).parent.parent
-_BRIEF = 4.0
+_BRIEF = 2.0
 """A command of fewer seconds is run twice, and the shorter time counts."""
 
 
