@@ -23,6 +23,7 @@ from dlo.mechanics.shear_zones import ShearZones
 from dlo.results.bounds import relative_gap
 
 _LARGE_FIRST = 1100
+"""A first mesh of more triangles than this gives only a lower bound."""
 _WIDE_GAP, _SLOWEST_ORDER = 0.3, 0.6
 """A gap has stalled if it is that wide, or falls by a lower power of the count of triangles."""
 

@@ -22,6 +22,7 @@ _FIRST_GUIDE, _GUIDING_GAP = 220, 0.12
 _GUIDE = 350
 """One that is wanted for nothing else is refined beside the search, until it is past this size."""
 _LARGE = 700
+"""A mesh past this size is not refined until DLO has a value."""
 _CATCHING_UP = 0.2
 """The share of its excess over the mesh that a level of DLO must gain."""
 

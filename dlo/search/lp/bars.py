@@ -117,11 +117,8 @@ class Bars:
 
     def drag(self, met: Crossings) -> Floats:
         """Return the (2, crossings) dead and live force that resists the slip to the stations."""
-        force, distance, (station, share) = (
-            np.zeros((2, len(met.t))),
-            self.distance(met),
-            self._between(met),
-        )
+        force, distance = np.zeros((2, len(met.t))), self.distance(met)
+        station, share = self._between(met)
         for number in np.unique(met.segment):
             member, own = self._members[self.grips[number].member], met.segment == number
             before = station[own] - self.first_station[number]
@@ -159,15 +156,11 @@ class Bars:
     def _between(self, met: Crossings) -> tuple[Indices, Floats]:
         """Return the station before each crossing, and its share of the way to the next."""
         # Grips are laid end to end, and apart, so that one search serves them all.
-        offsets, distances = (
-            3 * self._size * np.arange(len(self.grips)),
-            np.concatenate([np.zeros(0), *self.stations]),
-        )
+        offsets = 3 * self._size * np.arange(len(self.grips))
+        distances = np.concatenate([np.zeros(0), *self.stations])
         distances += offsets.repeat(np.diff(self.first_station))
-        at, (first, last) = (
-            self.distance(met) + offsets[met.segment],
-            self.first_station[[met.segment, met.segment + 1]],
-        )
+        at = self.distance(met) + offsets[met.segment]
+        first, last = self.first_station[[met.segment, met.segment + 1]]
         before = np.clip(np.searchsorted(distances, at) - 1, first, last - 2)
         share = (at - distances[before]) / (distances[before + 1] - distances[before])
         return before, share.clip(0, 1)

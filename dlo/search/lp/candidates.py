@@ -66,7 +66,8 @@ class Candidates:
         if self._moves_bars.any():
             places, shape = (met.curve, np.arange(len(met.t))), (len(chords), len(met.t))
             by_chord = (sparse.csr_array((part, places), shape=shape) for part in per_jump)
-            self._stretch = [part @ bars.at_stations(met) for part in by_chord]
+            at_stations = bars.at_stations(met)
+            self._stretch = [part @ at_stations for part in by_chord]
             is_clear = np.bincount(met.curve, minlength=len(chords)) == 0
             self._cost[np.ix_(self._moves_bars, is_clear)] = np.inf
         for row, jump in enumerate(self._jump):

@@ -25,10 +25,8 @@ _ARC_POINTS = 3000
 
 def charged(motion: Motion) -> tuple[Floats, float]:
     """Return the (dead, live) work that the LP spent on the members, and its gross amount."""
-    own, crossing = (
-        motion.structure.variables,
-        motion.problem.bars.work(*motion.on_bars).sum(axis=1),
-    )
+    own = motion.structure.variables
+    crossing = motion.problem.bars.work(*motion.on_bars).sum(axis=1)
     live = 0.0 if motion.problem.seeks_safety_factor else -own.live @ motion.moves
     gross = crossing[0] + np.abs(own.cost) @ motion.moves
     gross = max(gross, LEAST_WORK * _gross_on_plates(motion))
